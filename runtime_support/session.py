@@ -1,0 +1,81 @@
+"""What one run may use: its streams, arguments and limits."""
+
+from __future__ import annotations
+
+import sys
+from contextvars import ContextVar
+
+from runtime_support.errors import LimitError, RunError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TextIO
+
+# No script may ask for one string or collection larger than this.
+LARGEST_SIZE = 2**31 - 1
+
+
+class Session:
+    """The defaults are those of a program that owns its process."""
+
+    stdout: TextIO | None = None  # None: sys.stdout
+    argv: list[str] | None = None  # None: sys.argv; the script's name comes first
+    confined = False  # no standard input, and exit ends only the script
+    max_size: int | None = None
+    deadline: float | None = None  # on the clock of time.monotonic
+
+
+current: ContextVar[Session] = ContextVar("session", default=Session())  # noqa: B039
+_session = current.get
+
+
+def write(text: str) -> None:
+    """Print text; bytes that are not UTF-8 go out as they are."""
+    stream = _session().stdout or sys.stdout
+    try:
+        stream.write(text)
+    except UnicodeEncodeError:
+        stream.flush()
+        stream.buffer.write(text.encode("utf-8", "surrogateescape"))
+
+
+def flush() -> None:
+    """Call before anything else can write to the same place, such as a child process."""
+    (_session().stdout or sys.stdout).flush()
+
+
+def read_line() -> str:
+    """One line of standard input with its end, or "" when there is no more."""
+    if _session().confined:
+        return ""
+    flush()
+    return sys.stdin.readline()
+
+
+def arguments() -> list[str]:
+    """The script's name, then its arguments."""
+    argv = _session().argv
+    return list(sys.argv if argv is None else argv)
+
+
+def reserve(size: int) -> None:
+    """Call before building a value whose size an argument decides."""
+    limit = _session().max_size
+    if limit is not None and size > limit:
+        raise LimitError(f"size limit of {limit} exceeded")
+    if size > LARGEST_SIZE:
+        raise RunError("exceeding size limit")
+
+
+def sleep(seconds: float) -> None:
+    """Wait, but not past the run's deadline."""
+    import time
+
+    if not seconds > 0:
+        return
+    flush()
+    deadline = _session().deadline
+    if deadline is not None and time.monotonic() + seconds > deadline:
+        time.sleep(max(0.0, deadline - time.monotonic()))
+        raise LimitError("time limit exceeded")
+    time.sleep(min(seconds, LARGEST_SIZE))

@@ -1,0 +1,43 @@
+"""The run-time test of whether anything else can see a container.
+
+It reads reference counts. Their meaning differs between interpreters, so it is tried at import;
+where it cannot tell, every container counts as shared and is copied: slower, and still right.
+"""
+
+from __future__ import annotations
+
+import sys
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+holders: Callable[[object], int] = getattr(sys, "getrefcount", lambda value: sys.maxsize)
+
+
+def _count_as_argument(value: object) -> int:
+    return holders(value)
+
+
+def _counts_are_exact() -> bool:
+    value: list[object] = []
+    return holders(value) == 2 and _count_as_argument(value) == 3
+
+
+# `holders(x)` of a container that one variable, or one slot of a container, alone holds.
+# Inside a helper that was handed it as an argument, the count is one higher.
+SOLE = 2 if _counts_are_exact() else -2
+SOLE_ARGUMENT = SOLE + 1
+
+
+def unshared(value: Any) -> Any:
+    """For `x = unshared(x)`: x itself if nothing else holds it, else a shallow copy.
+
+    Lists, and classes that set `_is_value` and have `__copy__`, are values. The rest are shared.
+    """
+    if holders(value) <= SOLE_ARGUMENT:
+        return value
+    if type(value) is list:
+        return value.copy()
+    return value.__copy__() if hasattr(value, "_is_value") else value

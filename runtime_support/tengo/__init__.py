@@ -1,0 +1,1 @@
+"""The runtime that emitted Tengo code imports."""

@@ -1,0 +1,143 @@
+"""The Tengo values that Python lacks, and the names of all types.
+
+| Tengo | Python |
+|---|---|
+| undefined, bool, int, float, string, map | None, bool, int, float, str, dict |
+| array | list, or `Slice` |
+| bytes | bytearray, because `read` writes into one |
+| immutable-map | `ImmutableMap`, Python's own read-only view of a dict |
+| char, error, immutable-array, time | `Char`, `Error`, `ImmutableArray`, `Time` |
+
+Types are tested exactly, with `type(x) is int`: a bool and a `Char` are ints to Python.
+"""
+
+from __future__ import annotations
+
+from runtime_support.tengo.arrays import ImmutableArray, Slice
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from types import MappingProxyType as ImmutableMap
+    from typing import Any, TypeAlias
+else:
+    ImmutableMap = type(type.__dict__)
+
+Value: TypeAlias = "Any"
+
+MIN_INT = -(2**63)
+MAX_INT = 2**63 - 1
+
+
+def wrap(number: int) -> int:
+    """Reduce to a signed 64-bit integer."""
+    if number.bit_length() < 64:
+        return number
+    return ((number + 0x8000000000000000) & 0xFFFFFFFFFFFFFFFF) - 0x8000000000000000
+
+
+class Char(int):
+    """A wrapping 32-bit code point. `text` is what it prints as."""
+
+    text: str
+
+    def __new__(cls, character: str | int) -> Char:
+        return CHARS[character]
+
+    def __repr__(self) -> str:
+        return f"Char({self.text!r})"
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class _CharTable(dict["str | int", Char]):
+    """Chars by code or by character; an invalid byte gives U+FFFD."""
+
+    def __missing__(self, key: str | int) -> Char:
+        if isinstance(key, str):
+            code = 0xFFFD if "\ud800" <= key <= "\udfff" else ord(key)
+        else:
+            code = ((key + 0x80000000) & 0xFFFFFFFF) - 0x80000000
+        char = int.__new__(Char, code)
+        char.text = chr(code) if 0 <= code < 0xD800 or 0xDFFF < code <= 0x10FFFF else "\ufffd"
+        if len(self) < 0x10000:
+            self[key] = char
+        return char
+
+
+CHARS = _CharTable()
+
+
+class Error:
+    """The value of `error(x)`. It is data, and is never raised."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+
+    def __bool__(self) -> bool:
+        return False
+
+    def __repr__(self) -> str:
+        return f"Error({self.value!r})"
+
+
+class Time:
+    """An instant, in nanoseconds from 1970, and the zone it is shown in (None: local)."""
+
+    __slots__ = ("nanoseconds", "zone")
+
+    ZERO = -62135596800 * 10**9
+
+    def __init__(self, nanoseconds: int, zone: Any = None) -> None:
+        self.nanoseconds = nanoseconds
+        self.zone = zone
+
+    def __bool__(self) -> bool:
+        return self.nanoseconds != Time.ZERO
+
+    def __repr__(self) -> str:
+        return f"Time({self})"
+
+    def __str__(self) -> str:
+        from runtime_support.tengo.stdlib._time_layout import time_text
+
+        return time_text(self)
+
+
+ARRAYS = (list, Slice, ImmutableArray)
+MAPS = (dict, ImmutableMap)
+
+TYPE_NAMES: dict[type, str] = {
+    type(None): "undefined",
+    bool: "bool",
+    int: "int",
+    float: "float",
+    str: "string",
+    Char: "char",
+    bytearray: "bytes",
+    list: "array",
+    Slice: "array",
+    ImmutableArray: "immutable-array",
+    dict: "map",
+    ImmutableMap: "immutable-map",
+    Error: "error",
+    Time: "time",
+}
+
+BUILTIN_NAMES: dict[Callable[..., Value], str] = {}  # filled by the builtins module
+
+
+def type_name(value: Value) -> str:
+    name = TYPE_NAMES.get(type(value))
+    if name is not None:
+        return name
+    if value in BUILTIN_NAMES:
+        return f"builtin-function:{BUILTIN_NAMES[value]}"
+    home = getattr(value, "__module__", None) or ""
+    # The enum module is written in Tengo in the original, so its functions are compiled ones.
+    if home.startswith("runtime_support.") and home != "runtime_support.tengo.stdlib.enum":
+        return f"user-function:{value.__name__}"
+    return "compiled-function"
