@@ -1,0 +1,1 @@
+"""The shared representation and its passes. Nothing here knows a source language."""
