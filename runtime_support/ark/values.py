@@ -1,0 +1,174 @@
+"""How ArkScript's values are held, and the names of their types.
+
+| ArkScript | Python |
+|---|---|
+| Nil, Bool, String, List | None, bool, str, list |
+| Number | float, or an int of at most 2**53 that stands for the equal double |
+| Dict | `Dict` |
+| Function | a Python function |
+| CProc | a Python function marked by `builtin` |
+| Closure, UserType | subclasses of `Closure` and `Future` |
+
+Types are tested exactly, with `type(x) is int`: a bool is not a number. Python's own truth test
+is ArkScript's for every value.
+"""
+
+from __future__ import annotations
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, TypeAlias, TypeVar
+
+    AnyFunction = TypeVar("AnyFunction", bound=Callable[..., Any])
+
+Value: TypeAlias = "Any"
+Number: TypeAlias = "int | float"
+
+LARGEST_INT = 2**53
+
+
+class Closure:
+    """A function with fields. A subclass stands for one `fun`, and defines `__call__`.
+
+    `_fields` maps each field's name in the script to its attribute, in the order of capture.
+    """
+
+    _fields: dict[str, str] = {}
+
+    def _items(self) -> list[tuple[str, Value]]:
+        """The fields' names and values, for printing, comparing and `hasField`."""
+        return [(name, getattr(self, attribute)) for name, attribute in self._fields.items()]
+
+    def _origin(self) -> object:
+        """What the closures of one `fun` have in common."""
+        return getattr(type(self).__call__, "__code__", type(self))
+
+    def __call__(self, *arguments: Value) -> Value:
+        raise NotImplementedError
+
+
+class Future:
+    """What `async` gives."""
+
+
+class Key:
+    """Stands in a `Dict` for a key that Python would confuse with another, or can not hash."""
+
+    __slots__ = ("identity", "value")
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+        self.identity = _identity(value)
+
+    def __hash__(self) -> int:
+        return hash(self.identity)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Key and self.identity == other.identity
+
+
+def _identity(key: Value) -> tuple[object, ...]:
+    """A flat tuple that is the same for equal keys. Dicts and closures go by address."""
+    parts: list[object] = []
+    pending = [key]
+    while pending:
+        value = pending.pop()
+        kind = type(value)
+        if kind is int or kind is str or value is None:
+            parts.append(value)
+        elif kind is float:
+            parts.append(value if value == value else object())
+        elif kind is list:
+            parts.append((list, len(value)))
+            pending += value
+        else:
+            parts.append((id(getattr(value, "__code__", value)),))
+    return tuple(parts)
+
+
+def stored_key(key: Value) -> Value:
+    """The Python key under which a `Dict` holds a script's key."""
+    kind = type(key)
+    if kind is str or kind is int or (kind is float and key == key) or key is None:
+        return key
+    return Key(key)
+
+
+class Dict(dict["Value", "Value"]):
+    """Reading, adding and `len` are Python's own, on keys that went through `stored_key`.
+
+    Removal moves the last entry into the gap. From the first removal on, `_order` therefore lists
+    the keys; it learns of newer ones only when it is needed, so that adding stays a plain store.
+    """
+
+    _order: list[Value] | None = None
+    _places: dict[Value, int]
+
+    def stored_keys(self) -> list[Value]:
+        """The Python keys in the script's order, as a new list."""
+        return list(self) if self._order is None else self._current_order().copy()
+
+    def script_keys(self) -> list[Value]:
+        return [key.value if type(key) is Key else key for key in self.stored_keys()]
+
+    def script_values(self) -> list[Value]:
+        if self._order is None:
+            return list(self.values())
+        return [self[key] for key in self._current_order()]
+
+    def script_items(self) -> list[tuple[Value, Value]]:
+        return list(zip(self.script_keys(), self.script_values(), strict=True))
+
+    def discard(self, key: Value) -> None:
+        """Remove the entry with this Python key, if there is one."""
+        if key not in self:
+            return
+        order = self._current_order()
+        del self[key]
+        gap = self._places.pop(key)
+        last = order.pop()
+        if gap < len(order):
+            order[gap] = last
+            self._places[last] = gap
+
+    def _current_order(self) -> list[Value]:
+        order = self._order
+        if order is None:
+            order = self._order = []
+            self._places = {}
+        if len(order) < len(self):
+            newest_first = reversed(self)
+            for key in reversed([next(newest_first) for _ in range(len(self) - len(order))]):
+                self._places[key] = len(order)
+                order.append(key)
+        return order
+
+
+def builtin(function: AnyFunction) -> AnyFunction:
+    """Mark a function as one whose type is CProc."""
+    function.__dict__["is_builtin"] = True
+    return function
+
+
+_TYPE_NAMES = {
+    type(None): "Nil",
+    bool: "Bool",
+    int: "Number",
+    float: "Number",
+    str: "String",
+    list: "List",
+    Dict: "Dict",
+}
+
+
+def type_name(value: Value) -> str:
+    """`type`"""
+    name = _TYPE_NAMES.get(type(value))
+    if name is not None:
+        return name
+    if isinstance(value, Closure):
+        return "Closure"
+    if not callable(value):
+        return "UserType"
+    return "CProc" if hasattr(value, "is_builtin") else "Function"
