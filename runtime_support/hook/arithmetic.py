@@ -1,0 +1,159 @@
+"""The arithmetic and bitwise operators, for operands of any type."""
+
+from __future__ import annotations
+
+from math import copysign, fmod, inf, nan
+
+from runtime_support.bytestrings import concat
+from runtime_support.errors import RunError
+from runtime_support.hook.comparison import equal
+from runtime_support.hook.values import EXACT, Value, as_number, truncated, type_name
+
+_NUMBERS = frozenset((int, float))
+_LEAST_EXACT = -EXACT
+
+
+def _mismatch(wording: str, left: Value, right: Value) -> RunError:
+    return RunError("type error: cannot " + wording.format(type_name(left), type_name(right)))
+
+
+def add(left: Value, right: Value) -> Value:
+    if type(left) in _NUMBERS and type(right) in _NUMBERS:
+        total = left + right
+        return total if type(total) is float or _LEAST_EXACT <= total <= EXACT else float(total)
+    if type(left) is str and type(right) is str:
+        return left + right if right.isascii() else concat(left, right)
+    if type(left) is list and type(right) is list:
+        return left + right
+    joins = type(left) is str or type(left) is list
+    raise _mismatch("concatenate {0} and {1}" if joins else "add {1} to {0}", left, right)
+
+
+def subtract(left: Value, right: Value) -> Value:
+    if type(left) in _NUMBERS and type(right) in _NUMBERS:
+        rest = left - right
+        return rest if type(rest) is float or _LEAST_EXACT <= rest <= EXACT else float(rest)
+    if type(left) is not list:
+        raise _mismatch("subtract {1} from {0}", left, right)
+    if type(right) is not list:
+        raise _mismatch("diff between {0} and {1}", left, right)
+    # Python's own equality is Hook's for strings and numbers, NaN aside.
+    plain = {item for item in right if type(item) in (str, int, float) and item == item}
+    others = [item for item in right if type(item) not in (str, int, float)]
+    return [
+        item
+        for item in left
+        if not (
+            item in plain
+            if type(item) in (str, int, float)
+            else any(equal(item, other) for other in others)
+        )
+    ]
+
+
+def multiply(left: Value, right: Value) -> float:
+    if type(left) in _NUMBERS and type(right) in _NUMBERS:
+        product: float = left * right
+        if type(product) is float or product and _LEAST_EXACT <= product <= EXACT:
+            return product
+        return 0 if not product and left >= 0 <= right else float(left) * float(right)
+    raise _mismatch("multiply {1} to {0}", left, right)
+
+
+def divide(left: Value, right: Value) -> float:
+    if type(left) not in _NUMBERS or type(right) not in _NUMBERS:
+        raise _mismatch("divide {0} by {1}", left, right)
+    result: float = left / right if right else left * copysign(inf, right)
+    return result
+
+
+def quotient(left: Value, right: Value) -> float:
+    if type(left) not in _NUMBERS or type(right) not in _NUMBERS:
+        raise _mismatch("apply `quotient` between {0} and {1}", left, right)
+    exact: float = left / right if right else left * copysign(inf, right)
+    return exact // 1.0 if -inf < exact < inf else exact
+
+
+def remainder(left: Value, right: Value) -> float:
+    if type(left) not in _NUMBERS or type(right) not in _NUMBERS:
+        raise _mismatch("apply `remainder` between {0} and {1}", left, right)
+    if left > 0 and right > 0:
+        return left % right  # type: ignore[no-any-return]
+    return fmod(left, right) if right and -inf < left < inf else nan
+
+
+def negate(value: Value) -> float:
+    if type(value) not in _NUMBERS:
+        raise RunError(f"type error: cannot apply `negate` to {type_name(value)}")
+    return -value if value else -float(value)
+
+
+def increment(value: Value) -> float:
+    if type(value) not in _NUMBERS:
+        raise RunError(f"type error: cannot increment value of type {type_name(value)}")
+    return value + 1 if value < EXACT else value + 1.0  # type: ignore[no-any-return]
+
+
+def decrement(value: Value) -> float:
+    if type(value) not in _NUMBERS:
+        raise RunError(f"type error: cannot decrement value of type {type_name(value)}")
+    return value - 1 if value > _LEAST_EXACT else value - 1.0  # type: ignore[no-any-return]
+
+
+def _integers(name: str, left: Value, right: Value) -> tuple[int, int]:
+    if type(left) not in _NUMBERS or type(right) not in _NUMBERS:
+        raise _mismatch(f"apply `{name}` between {{0}} and {{1}}", left, right)
+    return (
+        left if type(left) is int else truncated(left),
+        right if type(right) is int else truncated(right),
+    )
+
+
+def bit_and(left: Value, right: Value) -> float:
+    if type(left) is not int or type(right) is not int:
+        left, right = _integers("bitwise and", left, right)
+    bits: int = left & right
+    return bits if _LEAST_EXACT <= bits <= EXACT else float(bits)
+
+
+def bit_or(left: Value, right: Value) -> float:
+    if type(left) is not int or type(right) is not int:
+        left, right = _integers("bitwise or", left, right)
+    bits: int = left | right
+    return bits if _LEAST_EXACT <= bits <= EXACT else float(bits)
+
+
+def bit_xor(left: Value, right: Value) -> float:
+    if type(left) is not int or type(right) is not int:
+        left, right = _integers("bitwise xor", left, right)
+    bits: int = left ^ right
+    return bits if _LEAST_EXACT <= bits <= EXACT else float(bits)
+
+
+def shift_left(left: Value, right: Value) -> float:
+    if type(left) is not int or type(right) is not int:
+        left, right = _integers("left shift", left, right)
+    bits: int = left << (right & 63)
+    return bits if _LEAST_EXACT <= bits <= EXACT else as_number((bits + 2**63) % 2**64 - 2**63)
+
+
+def shift_right(left: Value, right: Value) -> float:
+    if type(left) is not int or type(right) is not int:
+        left, right = _integers("right shift", left, right)
+    bits: int = left >> (right & 63)
+    return bits if _LEAST_EXACT <= bits <= EXACT else float(bits)
+
+
+def bit_not(value: Value) -> float:
+    if type(value) not in _NUMBERS:
+        raise RunError(f"type error: cannot apply `bitwise not` to {type_name(value)}")
+    return as_number(~truncated(value))
+
+
+def inclusive(first: Value, last: Value) -> range:
+    """`first .. last`"""
+    if type(first) is not int or type(last) is not int:
+        if type(first) not in _NUMBERS or type(last) not in _NUMBERS:
+            raise RunError("type error: range must be of type number")
+        first, last = truncated(first), truncated(last)
+    return range(first, last + 1) if first <= last else range(first, last - 1, -1)

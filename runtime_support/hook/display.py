@@ -1,0 +1,50 @@
+"""How values print."""
+
+from __future__ import annotations
+
+from runtime_support.errors import RunError
+from runtime_support.hook.structs import Instance
+from runtime_support.hook.values import Value, type_name
+from runtime_support.session import reserve
+
+
+def display(value: Value) -> str:
+    if type(value) is str:
+        return value
+    try:
+        return _quoted(value)
+    except RecursionError:
+        raise RunError("stack overflow") from None
+
+
+def label(value: Value) -> str:
+    """The type of an opaque value, and its name if it has one."""
+    name = getattr(value, "__name__", "")
+    return f"{type_name(value)} {name}" if name.isidentifier() else type_name(value)
+
+
+def _quoted(value: Value) -> str:
+    kind = type(value)
+    if kind is int or kind is float:
+        return f"{value:g}"
+    if kind is str:
+        return f'"{value}"'
+    if value is None:
+        return "nil"
+    if kind is bool:
+        return "true" if value else "false"
+    if kind is range:
+        return f"{value.start}..{value.stop - value.step}"
+    if kind is not list and not isinstance(value, Instance):
+        return f"<{label(value)} at {id(value):#x}>"
+    parts = []
+    size = 0
+    for item in value if kind is list else value._values():
+        parts.append(part := _quoted(item))
+        size += len(part)
+        if len(part) > 64:  # many elements may share one large value
+            reserve(size)
+    if kind is list:
+        return f"[{', '.join(parts)}]"
+    fields = [f"{name}: {part}" for name, part in zip(value._fields, parts, strict=True)]
+    return f"{{{', '.join(fields)}}}"

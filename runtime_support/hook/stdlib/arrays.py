@@ -1,0 +1,111 @@
+"""`arrays`"""
+
+from __future__ import annotations
+
+from runtime_support.bytestrings import encode
+from runtime_support.errors import LimitError, RunError
+from runtime_support.hook.arguments import array_argument, int_argument
+from runtime_support.hook.comparison import EPSILON, compare, equal, greater, less
+from runtime_support.hook.values import Value
+from runtime_support.session import reserve
+
+__all__ = ["new_array", "fill", "index_of", "min", "max", "sum", "avg", "reverse", "sort"]
+
+_NUMBERS = {int, float}
+# Up to this length a sort makes the very comparisons that Hook makes, which matters for NaN.
+_SHORT = 32
+
+
+def new_array(capacity: Value = None, *_: Value) -> list[Value]:
+    int_argument(capacity)
+    return []
+
+
+def fill(value: Value = None, count: Value = None, *_: Value) -> list[Value]:
+    reserve(length := int_argument(count, 2))
+    return [value] * length
+
+
+def index_of(array: Value = None, value: Value = None, *_: Value) -> int:
+    items = array_argument(array)
+    # Python's search takes a bool for 0 or 1, and finds a NaN by its identity.
+    if type(value) is str or type(value) in _NUMBERS and (value > 1 or value < 0):
+        try:
+            return items.index(value)
+        except ValueError:
+            return -1
+    for place, item in enumerate(items):
+        if equal(item, value):
+            return place
+    return -1
+
+
+def min(array: Value = None, *_: Value) -> Value:
+    items = iter(array_argument(array))
+    least = next(items, None)
+    for item in items:
+        if less(item, least):
+            least = item
+    return least
+
+
+def max(array: Value = None, *_: Value) -> Value:
+    items = iter(array_argument(array))
+    most = next(items, None)
+    for item in items:
+        if greater(item, most):
+            most = item
+    return most
+
+
+def sum(array: Value = None, *_: Value) -> float:
+    """0 unless every element is a number. Python's own `sum` rounds differently from 3.12 on."""
+    total = 0.0
+    if set(map(type, array_argument(array))) <= _NUMBERS:
+        for item in array:
+            total += item
+    return total
+
+
+def avg(array: Value = None, *_: Value) -> float:
+    return sum(array) / (len(array) or 1)
+
+
+def reverse(array: Value = None, *_: Value) -> list[Value]:
+    return array_argument(array)[::-1]
+
+
+def sort(array: Value = None, *_: Value) -> list[Value]:
+    items = array_argument(array)
+    kinds = set(map(type, items))
+    if kinds == {str}:
+        return sorted(items) if all(map(str.isascii, items)) else sorted(items, key=encode)
+    if kinds <= _NUMBERS:
+        result = sorted(items)
+        if float not in kinds or _far_apart(result):
+            return result
+    try:
+        if len(items) <= _SHORT:
+            return _by_insertion(items)
+        from functools import cmp_to_key
+
+        return sorted(items, key=cmp_to_key(compare))
+    except LimitError:
+        raise
+    except RunError:
+        raise RunError("cannot compare elements of array") from None
+
+
+def _far_apart(ordered: list[float]) -> bool:
+    """Whether the tolerance had no say in this order."""
+    return all(a == b or b - a >= EPSILON for a, b in zip(ordered, ordered[1:], strict=False))
+
+
+def _by_insertion(items: list[Value]) -> list[Value]:
+    result: list[Value] = []
+    for item in items:
+        place = 0
+        while place < len(result) and not less(item, result[place]):
+            place += 1
+        result.insert(place, item)
+    return result

@@ -1,0 +1,46 @@
+"""`os`"""
+
+from __future__ import annotations
+
+import os
+import sys
+import time as clocks
+
+from runtime_support import session
+from runtime_support.hook.arguments import string_argument
+from runtime_support.hook.values import Value
+
+__all__ = ["CLOCKS_PER_SEC", "clock", "time", "system", "getenv", "getcwd", "name"]
+
+CLOCKS_PER_SEC = 1_000_000
+
+_NAMES = {"linux": "linux", "darwin": "macos", "win32": "windows"}
+
+
+def clock(*_: Value) -> float:
+    return clocks.process_time()
+
+
+def time(*_: Value) -> int:
+    return int(clocks.time())
+
+
+def system(command: Value = None, *_: Value) -> int:
+    """C's wait status: 256 times the exit status."""
+    session.flush()
+    return os.system(string_argument(command).partition("\0")[0])
+
+
+def getenv(variable: Value = None, *_: Value) -> str:
+    return os.environ.get(string_argument(variable), "")
+
+
+def getcwd(*_: Value) -> str | None:
+    try:
+        return os.getcwd()
+    except OSError:
+        return None
+
+
+def name(*_: Value) -> str:
+    return _NAMES.get(sys.platform, "unix" if os.name == "posix" else "unknown")

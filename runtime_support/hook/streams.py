@@ -1,0 +1,140 @@
+"""The streams behind `io`. A method that fails raises OSError or ValueError."""
+
+from __future__ import annotations
+
+import sys
+
+from runtime_support import session
+from runtime_support.bytestrings import encode
+from runtime_support.hook.values import Userdata, run_state
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from subprocess import Popen
+    from typing import IO
+
+
+class Stream(Userdata):
+    """A stream that can do nothing; each kind adds what it can do."""
+
+    _at_end = False  # as C's `feof`: true only once a read has met the end
+
+    def _read(self, size: int) -> bytes:
+        raise OSError("not readable")
+
+    def _read_line(self) -> bytes:
+        raise OSError("not readable")
+
+    def _write(self, text: str) -> None:
+        raise OSError("not writable")
+
+    def _file(self) -> IO[bytes]:
+        raise OSError("not a file")
+
+    def _flush(self) -> None:
+        pass
+
+    def _close(self) -> int:
+        return 0
+
+    def _own(self) -> Stream:
+        """The stream that holds this run's state."""
+        return self
+
+
+class File(Stream):
+    """Writes are not held back, because Python may keep a handle alive longer than Hook does."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._opened = file
+
+    def _read(self, size: int) -> bytes:
+        parts = []
+        while size > 0 and (part := self._opened.read(min(size, 1 << 20))):
+            parts.append(part)
+            size -= len(part)
+        return b"".join(parts)
+
+    def _read_line(self) -> bytes:
+        limit = session.current.get().max_size
+        return self._opened.readline(-1 if limit is None else limit + 2)
+
+    def _write(self, text: str) -> None:
+        self._opened.write(encode(text))
+        self._opened.flush()
+
+    def _file(self) -> IO[bytes]:
+        return self._opened
+
+    def _close(self) -> int:
+        if self._opened.closed:
+            raise ValueError("already closed")
+        self._opened.close()
+        return 0
+
+    def __del__(self) -> None:
+        try:
+            self._close()
+        except (OSError, ValueError):
+            pass
+
+
+class Pipe(File):
+    def __init__(self, file: IO[bytes], process: Popen[bytes]) -> None:
+        super().__init__(file)
+        self._process = process
+
+    def _close(self) -> int:
+        """C's wait status."""
+        super()._close()
+        status = self._process.wait()
+        return status << 8 if status >= 0 else -status
+
+    def __del__(self) -> None:
+        # Only `pclose` waits: a child that never ends must not hold the script.
+        try:
+            super()._close()
+        except (OSError, ValueError):
+            pass
+
+
+class _InputOfRun(Stream):
+    def __init__(self) -> None:
+        self._pending = bytearray()
+
+    def _take(self, size: int) -> bytes:
+        data = bytes(self._pending[:size])
+        del self._pending[:size]
+        return data
+
+    def _read(self, size: int) -> bytes:
+        while len(self._pending) < size and (line := session.read_line()):
+            self._pending += encode(line)
+        return self._take(size)
+
+    def _read_line(self) -> bytes:
+        # What is pending is never more than the rest of one line.
+        return self._take(len(self._pending)) or encode(session.read_line())
+
+
+class StandardInput(Stream):
+    def _own(self) -> Stream:
+        return run_state(_InputOfRun)
+
+
+class StandardOutput(Stream):
+    def _write(self, text: str) -> None:
+        session.write(text)
+
+    def _flush(self) -> None:
+        session.flush()
+
+
+class StandardError(Stream):
+    def _write(self, text: str) -> None:
+        session.flush()
+        if text.isascii() or not hasattr(sys.stderr, "buffer"):
+            sys.stderr.write(text)
+        else:
+            sys.stderr.buffer.write(encode(text))
+        sys.stderr.flush()

@@ -1,0 +1,1 @@
+"""The Hook front end."""
