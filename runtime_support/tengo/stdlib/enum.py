@@ -1,0 +1,103 @@
+"""Tengo's `enum` module. Callbacks take a key and a value; other inputs give undefined.
+
+The tests of `True` and `False` before `truthy` save a call for each element.
+"""
+
+from __future__ import annotations
+
+from runtime_support.tengo.convert import truthy
+from runtime_support.tengo.iteration import pairs
+from runtime_support.tengo.operators import add, get_slice, index
+from runtime_support.tengo.values import ARRAYS, MAPS, Value
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+__all__ = [
+    "all", "any", "chunk", "at", "each", "filter", "find", "find_key", "map", "key", "value",
+]  # fmt: skip
+
+_ENUMERABLE = frozenset(ARRAYS + MAPS)
+
+
+def _entries(x: Value) -> Iterable[tuple[Value, Value]]:
+    return zip(range(len(x)), x, strict=False) if type(x) is list else pairs(x)
+
+
+def _first_match(x: Value, fn: Value) -> tuple[Value, Value] | None:
+    for k, v in _entries(x):
+        if (found := fn(k, v)) is not False and truthy(found):
+            return k, v
+    return None
+
+
+def all(x: Value, fn: Value) -> bool | None:
+    if type(x) not in _ENUMERABLE:
+        return None
+    for k, v in _entries(x):
+        if (holds := fn(k, v)) is not True and not truthy(holds):
+            return False
+    return True
+
+
+def any(x: Value, fn: Value) -> bool | None:
+    return _first_match(x, fn) is not None if type(x) in _ENUMERABLE else None
+
+
+def chunk(x: Value, size: Value) -> list[Value] | None:
+    """The chunks are slices, so they share the array's elements."""
+    if type(x) not in ARRAYS or not truthy(size):
+        return None
+    chunks = []
+    start = 0
+    while start < len(x):
+        end = add(start, size)
+        chunks.append(get_slice(x, start, end))
+        start = end
+    return chunks
+
+
+def at(x: Value, key: Value) -> Value:
+    kind = type(x)
+    if (kind in ARRAYS and type(key) is int) or (kind in MAPS and type(key) is str):
+        return index(x, key)
+    return None
+
+
+def each(x: Value, fn: Value) -> None:
+    if type(x) in _ENUMERABLE:
+        for k, v in _entries(x):
+            fn(k, v)
+
+
+def filter(x: Value, fn: Value) -> list[Value] | None:
+    if type(x) not in ARRAYS:
+        return None
+    kept = []
+    for k, v in _entries(x):
+        if (keep := fn(k, v)) is not False and (keep is True or truthy(keep)):
+            kept.append(v)
+    return kept
+
+
+def find(x: Value, fn: Value) -> Value:
+    match = _first_match(x, fn) if type(x) in _ENUMERABLE else None
+    return match and match[1]
+
+
+def find_key(x: Value, fn: Value) -> Value:
+    match = _first_match(x, fn) if type(x) in _ENUMERABLE else None
+    return match and match[0]
+
+
+def map(x: Value, fn: Value) -> list[Value] | None:
+    return [fn(k, v) for k, v in _entries(x)] if type(x) in _ENUMERABLE else None
+
+
+def key(k: Value, _: Value) -> Value:
+    return k
+
+
+def value(_: Value, v: Value) -> Value:
+    return v
