@@ -1,0 +1,66 @@
+"""Checks of arguments, and the errors that they raise."""
+
+from __future__ import annotations
+
+from runtime_support.ark.values import LARGEST_INT, Number, Value, type_name
+from runtime_support.bytestrings import BYTE_STRINGS, encode
+from runtime_support.errors import RunError
+
+
+def wrong_types(name: str, expected: str, *given: Value) -> RunError:
+    types = ", ".join([type_name(value) for value in given])
+    return RunError(f"TypeError: {name} expected ({expected}) but got ({types})")
+
+
+def failed(message: str) -> RunError:
+    return RunError(f"AssertionFailed: {message}")
+
+
+def as_number(name: str, value: Value) -> Number:
+    if type(value) is float or type(value) is int:
+        return value
+    raise wrong_types(name, "Number", value)
+
+
+def as_whole(name: str, value: Value) -> int:
+    """Truncate toward zero. An infinity is beyond every size, and NaN below every index."""
+    if type(value) is int:
+        return value
+    if -LARGEST_INT <= as_number(name, value) <= LARGEST_INT:
+        return int(value)
+    return LARGEST_INT if value > 0 else -LARGEST_INT
+
+
+def as_count(name: str, value: Value) -> int:
+    """How many of 0, 1, 2... are below the value."""
+    whole = as_whole(name, value)
+    return max(0, whole + 1 if whole < value else whole)
+
+
+def as_position(name: str, index: Value, size: int) -> int:
+    """The place from the start that a script's index means."""
+    whole = as_whole(name, index)
+    if -size <= whole < size:
+        return whole + size if whole < 0 else whole
+    raise RunError(f"IndexError: {name} index ({index:.16g}) out of range (size: {size})")
+
+
+def as_string(name: str, value: Value) -> str:
+    if type(value) is str:
+        return value
+    raise wrong_types(name, "String", value)
+
+
+def as_list(name: str, value: Value) -> list[Value]:
+    if type(value) is list:
+        return value
+    raise wrong_types(name, "List", value)
+
+
+def as_items(name: str, value: Value) -> list[Value]:
+    """A list as it is, or the bytes of a string."""
+    if type(value) is list:
+        return value
+    if type(value) is not str:
+        raise wrong_types(name, "List or String", value)
+    return list(value) if value.isascii() else [BYTE_STRINGS[byte] for byte in encode(value)]

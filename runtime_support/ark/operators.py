@@ -1,0 +1,261 @@
+"""The operators and list forms, for operands of any type. Comparisons are in `comparison`.
+
+The functions that write expect a list that nothing else holds.
+"""
+
+from __future__ import annotations
+
+from runtime_support import bytestrings
+from runtime_support.ark import values
+from runtime_support.ark.arguments import as_list, as_position, as_string, wrong_types
+from runtime_support.ark.values import LARGEST_INT, Closure, Dict, Number, Value, builtin
+from runtime_support.bytestrings import byte_at, byte_length, byte_slice
+from runtime_support.errors import RunError
+from runtime_support.session import reserve
+from runtime_support.sharing import SOLE, holders
+
+NAN = float("nan")
+INFINITY = float("inf")
+
+# Results up to this size are not worth a look at the size limit.
+_SMALL = 256
+_C_SPACES = " \t\n\v\f\r"
+_SMALLEST_NORMAL = 2.2250738585072014e-308
+
+
+def add(left: Value, right: Value) -> Value:
+    """`+`"""
+    kind, other = type(left), type(right)
+    if kind is int and other is int:
+        total = left + right
+        return total if total.bit_length() < 54 else float(total)
+    if (kind is float or kind is int) and (other is float or other is int):
+        return left + right
+    if kind is str and other is str:
+        if len(left) + len(right) > _SMALL:
+            reserve(len(left) + len(right))
+        return left + right if right.isascii() else bytestrings.concat(left, right)
+    raise wrong_types("+", "Number, Number) or (String, String", left, right)
+
+
+def subtract(left: Value, right: Value) -> Value:
+    """`-`"""
+    kind, other = type(left), type(right)
+    if kind is int and other is int:
+        difference = left - right
+        return difference if difference.bit_length() < 54 else float(difference)
+    if (kind is float or kind is int) and (other is float or other is int):
+        return left - right
+    raise wrong_types("-", "Number, Number", left, right)
+
+
+def multiply(left: Value, right: Value) -> Value:
+    """`*`"""
+    kind, other = type(left), type(right)
+    if kind is int and other is int:
+        product = left * right
+        if product:
+            return product if product.bit_length() < 54 else float(product)
+        return -0.0 if left < 0 or right < 0 else 0
+    if (kind is float or kind is int) and (other is float or other is int):
+        return left * right
+    raise wrong_types("*", "Number, Number", left, right)
+
+
+def divide(left: Value, right: Value) -> Value:
+    """`/`"""
+    kind, other = type(left), type(right)
+    if (kind is float or kind is int) and (other is float or other is int):
+        if right:
+            return left / right
+        raise RunError(f"DivisionByZero: Can not compute expression (/ {left:.16g} 0)")
+    raise wrong_types("/", "Number, Number", left, right)
+
+
+@builtin
+def mod(left: Value, right: Value) -> Value:
+    """`mod`: the result has the sign of the dividend, even when it is zero."""
+    kind, other = type(left), type(right)
+    if (kind is int or kind is float) and (other is int or other is float):
+        if left > 0 and right > 0:
+            return left % right
+        if not right or right != right:
+            return NAN
+        if not left:
+            return left
+        return left % -right if left > 0 else -float(-left % abs(right))
+    raise wrong_types("mod", "Number, Number", left, right)
+
+
+@builtin
+def not_(value: Value) -> bool:
+    return not value
+
+
+@builtin
+def is_nil(value: Value) -> bool:
+    return value is None
+
+
+@builtin
+def type_of(value: Value) -> str:
+    return values.type_name(value)
+
+
+@builtin
+def length(value: Value) -> int:
+    """`len`"""
+    if type(value) is list or type(value) is Dict:
+        return len(value)
+    if type(value) is str:
+        return len(value) if value.isascii() else byte_length(value)
+    raise wrong_types("len", "List, String or Dict", value)
+
+
+@builtin
+def is_empty(value: Value) -> bool:
+    if type(value) is list or type(value) is str or type(value) is Dict or value is None:
+        return not value
+    raise wrong_types("empty?", "List, String, Dict or Nil", value)
+
+
+@builtin
+def head(value: Value) -> Value:
+    if type(value) is list:
+        return value[0] if value else None
+    if type(value) is str:
+        return value and byte_at(value[0], 0)
+    raise wrong_types("head", "List or String", value)
+
+
+@builtin
+def tail(value: Value) -> Value:
+    if type(value) is list:
+        return value[1:]
+    if type(value) is str:
+        return value and byte_slice(value[0], 1, None) + value[1:]
+    raise wrong_types("tail", "List or String", value)
+
+
+@builtin
+def at(source: Value, index: Value) -> Value:
+    """`@`"""
+    try:
+        if type(source) is list:
+            if type(index) is int:
+                return source[index]
+            if type(index) is float:
+                return source[index.__trunc__()]
+        elif type(source) is str and (type(index) is int or type(index) is float):
+            return source[int(index)] if source.isascii() else byte_at(source, int(index))
+    except (IndexError, OverflowError, ValueError):
+        as_position("@", index, length(source))
+    raise wrong_types("@", "List or String, Number", source, index)
+
+
+@builtin
+def at_at(rows: Value, row: Value, column: Value) -> Value:
+    """`@@`"""
+    if type(rows) is not list:
+        raise wrong_types("@@", "List, Number, Number", rows, row, column)
+    return at(at(rows, row), column)
+
+
+def has_field(closure: Value, name: Value) -> bool:
+    if isinstance(closure, Closure) and type(name) is str:
+        return any([field == name for field, _ in closure._items()])
+    raise wrong_types("hasField", "Closure, String", closure, name)
+
+
+@builtin
+def to_number(text: Value) -> Number | None:
+    """`toNumber`: C's `strtod` on the whole text; nil if it is no finite, normal double."""
+    text = as_string("toNumber", text).lstrip(_C_SPACES).lower()
+    if not text.isascii() or "_" in text or text != text.strip():
+        return None
+    hexadecimal = text.lstrip("+-").startswith("0x")
+    try:
+        number = float.fromhex(text) if hexadecimal else float(text)
+    except (ValueError, OverflowError):
+        return None
+    if number == 0:
+        underflow = text.partition("p" if hexadecimal else "e")[0].strip("+-0x.")
+        return None if underflow else number
+    if abs(number) < _SMALLEST_NORMAL or abs(number) == INFINITY:
+        return None
+    return int(number) if number.is_integer() and abs(number) <= LARGEST_INT else number
+
+
+def append(items: Value, *added: Value) -> list[Value]:
+    return [*as_list("append", items), *added]
+
+
+def concat(items: Value, *others: Value) -> list[Value]:
+    return _extend("concat", as_list("concat", items).copy(), others)
+
+
+def pop(items: Value, index: Value) -> list[Value]:
+    rest = as_list("pop", items).copy()
+    del rest[as_position("pop", index, len(rest))]
+    return rest
+
+
+def append_in_place(items: Value, *added: Value) -> list[Value]:
+    """`append!`"""
+    if type(items) is not list:
+        raise wrong_types("append!", "List, ...", items, *added)
+    items += added
+    return items
+
+
+def concat_in_place(items: Value, *others: Value) -> list[Value]:
+    """`concat!`"""
+    return _extend("concat!", as_list("concat!", items), others)
+
+
+def _extend(name: str, items: list[Value], others: tuple[Value, ...]) -> list[Value]:
+    for other in others:
+        if type(other) is not list:
+            raise wrong_types(name, "List, List", items, other)
+        if len(other) > _SMALL:
+            reserve(len(items) + len(other))
+        items += other
+    return items
+
+
+def pop_in_place(items: Value, index: Value) -> Value:
+    """`pop!`: gives the item."""
+    if type(items) is list and type(index) is int and -len(items) <= index < len(items):
+        return items.pop(index)
+    return as_list("pop!", items).pop(as_position("pop!", index, len(items)))
+
+
+def set_at(target: Value, index: Value, value: Value) -> Value:
+    """`@=`: gives the list, or a new string, for the variable to hold."""
+    if type(target) is list:
+        if type(index) is int and -len(target) <= index < len(target):
+            target[index] = value
+        else:
+            target[as_position("@=", index, len(target))] = value
+        return target
+    if type(target) is str and type(value) is str:
+        return replace_byte("@=", target, index, head(value) or "\0")
+    raise wrong_types("@=", "List, Number, any) or (String, Number, String", target, index, value)
+
+
+def set_at_at(rows: Value, row: Value, column: Value, value: Value) -> list[Value]:
+    """`@@=`: gives the outer list. The row is copied first if it is shared."""
+    if type(rows) is not list:
+        raise wrong_types("@@=", "List, Number, Number, any", rows, row, column, value)
+    if type(row) is not int or not 0 <= row < len(rows):
+        row = as_position("@@=", row, len(rows))
+    if holders(rows[row]) > SOLE and type(rows[row]) is list:
+        rows[row] = rows[row].copy()
+    rows[row] = set_at(rows[row], column, value)
+    return rows
+
+
+def replace_byte(name: str, text: str, index: Value, replacement: str) -> str:
+    place = as_position(name, index, byte_length(text))
+    before, after = byte_slice(text, 0, place), byte_slice(text, place + 1, None)
+    return bytestrings.normal(before + replacement + after)

@@ -1,0 +1,51 @@
+"""Operators and builtins as values, where they differ from a direct call."""
+
+from __future__ import annotations
+
+from runtime_support.ark.operators import add, divide, multiply, subtract
+from runtime_support.ark.values import Value, builtin
+from runtime_support.errors import RunError
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+
+def _fold(name: str, step: Callable[[Value, Value], Value], operands: tuple[Value, ...]) -> Value:
+    if not operands:
+        raise RunError(f"ArityError: {name} needs at least one argument")
+    result = operands[0]
+    for operand in operands[1:]:
+        result = step(result, operand)
+    return result
+
+
+@builtin
+def plus(*operands: Value) -> Value:
+    return add(*operands) if len(operands) == 2 else _fold("+", add, operands)
+
+
+@builtin
+def minus(*operands: Value) -> Value:
+    return _fold("-", subtract, operands)
+
+
+@builtin
+def times(*operands: Value) -> Value:
+    return _fold("*", multiply, operands)
+
+
+@builtin
+def divided(*operands: Value) -> Value:
+    return _fold("/", divide, operands)
+
+
+def procedure(function: Callable[..., Value]) -> Callable[..., Value]:
+    """A function of the standard library under its `builtin__` name, where its type is CProc."""
+
+    @builtin
+    def forward(*arguments: Value) -> Value:
+        return function(*arguments)
+
+    forward.__code__ = forward.__code__.replace()  # equality goes by the code object
+    return forward
