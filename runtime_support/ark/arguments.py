@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from runtime_support.ark.values import LARGEST_INT, Number, Value, type_name
+from runtime_support.ark.values import LARGEST_INT, Closure, Number, Value, type_name
 from runtime_support.bytestrings import BYTE_STRINGS, encode
 from runtime_support.errors import RunError
 
@@ -64,3 +64,13 @@ def as_items(name: str, value: Value) -> list[Value]:
     if type(value) is not str:
         raise wrong_types(name, "List or String", value)
     return list(value) if value.isascii() else [BYTE_STRINGS[byte] for byte in encode(value)]
+
+
+def field_of(name: str, closure: Value, field: str) -> Value:
+    """A field of any closure, the library's or a script's."""
+    if not isinstance(closure, Closure):
+        raise wrong_types(name, "Closure", closure)
+    for candidate, value in closure._items():
+        if candidate == field:
+            return value
+    raise RunError(f"{name}: `{field}' isn't in the closure environment")

@@ -35,6 +35,7 @@ class Closure:
     """
 
     _fields: dict[str, str] = {}
+    __call__: Callable[..., Value]
 
     def _items(self) -> list[tuple[str, Value]]:
         """The fields' names and values, for printing, comparing and `hasField`."""
@@ -44,8 +45,15 @@ class Closure:
         """What the closures of one `fun` have in common."""
         return getattr(type(self).__call__, "__code__", type(self))
 
-    def __call__(self, *arguments: Value) -> Value:
-        raise NotImplementedError
+
+class Record(Closure):
+    """A closure of the standard library that is there for its fields. Calling it gives nil."""
+
+    def __call__(self) -> None:
+        return None
+
+    def _origin(self) -> object:
+        return type(self)
 
 
 class Future:

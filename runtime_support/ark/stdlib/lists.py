@@ -1,0 +1,443 @@
+"""`std.List`. Most functions that only read their list also take a string, as its bytes."""
+
+from __future__ import annotations
+
+import builtins
+import itertools
+
+from runtime_support.ark import operators
+from runtime_support.ark.arguments import (
+    as_count,
+    as_items,
+    as_list,
+    as_number,
+    as_position,
+    as_whole,
+    failed,
+)
+from runtime_support.ark.comparison import equal, greater, less, sort_keys
+from runtime_support.ark.values import LARGEST_INT, Dict, Value, stored_key
+from runtime_support.bytestrings import byte_slice
+from runtime_support.errors import RunError
+from runtime_support.session import reserve
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+__all__ = [
+    "any",
+    "chunk_by",
+    "combinations",
+    "combinations_with_replacement",
+    "contains",
+    "count_if",
+    "drop",
+    "drop_while",
+    "enumerate",
+    "fill",
+    "filter",
+    "find",
+    "flat_map",
+    "flatten",
+    "fold_left",
+    "for_all",
+    "for_each",
+    "insert",
+    "iota",
+    "iterate",
+    "map",
+    "max",
+    "median",
+    "min",
+    "none",
+    "partition",
+    "permutations",
+    "permutations_with_replacement",
+    "product",
+    "range",
+    "reduce",
+    "reverse",
+    "select",
+    "set_at",
+    "slice",
+    "sort",
+    "sort_by_key",
+    "stop_iteration",
+    "sum",
+    "take",
+    "take_while",
+    "transpose",
+    "unique",
+    "unzip",
+    "window",
+    "zip",
+    "zip_longest",
+    "zip_with_index",
+]
+
+
+def reverse(items: Value) -> list[Value]:
+    return as_list("list:reverse", items)[::-1]
+
+
+def find(source: Value, wanted: Value) -> int:
+    """The first place of an equal item, or -1."""
+    items = as_list("list:find", source)
+    if type(wanted) is list or type(wanted) is Dict or callable(wanted):
+        for place, item in builtins.enumerate(items):
+            if equal(wanted, item):
+                return place
+        return -1
+    # Python's search finds every equal item, but also takes true for 1 and a NaN for itself.
+    try:
+        place = items.index(wanted)
+        while not equal(wanted, items[place]):
+            place = items.index(wanted, place + 1)
+    except ValueError:
+        return -1
+    return place
+
+
+def contains(items: Value, wanted: Value) -> bool:
+    return find(items, wanted) >= 0
+
+
+def slice(items: Value, start: Value, end: Value, step: Value) -> list[Value]:
+    name = "list:slice"
+    size = len(as_list(name, items))
+    first, last, stride = as_whole(name, start), as_whole(name, end), as_whole(name, step)
+    if stride <= 0:
+        raise RunError(f"{name}: the step ({stride}) must be at least 1")
+    if first > last:
+        raise RunError(f"{name}: the start ({first}) is after the end ({last})")
+    if first < 0 or last > size:
+        raise RunError(f"{name}: {first} to {last} is out of range (size: {size})")
+    return items[first:last:stride]  # type: ignore[no-any-return]
+
+
+def sort(items: Value) -> list[Value]:
+    items = as_list("list:sort", items)
+    keys = sort_keys(items)
+    return sorted(items) if keys is items else _ordered_by(items, keys)
+
+
+def sort_by_key(items: Value, key: Value) -> list[Value]:
+    items = as_items("list:sortByKey", items)
+    return _ordered_by(items, sort_keys([key(item) for item in items]))
+
+
+def _ordered_by(items: list[Value], keys: list[Value]) -> list[Value]:
+    return [items[place] for place in sorted(builtins.range(len(keys)), key=keys.__getitem__)]
+
+
+def fill(count: Value, item: Value) -> list[Value]:
+    size = as_whole("list:fill", count)
+    reserve(size)
+    return [item] * size
+
+
+def set_at(items: Value, index: Value, item: Value) -> list[Value]:
+    changed = as_list("list:setAt", items).copy()
+    changed[as_position("list:setAt", index, len(changed))] = item
+    return changed
+
+
+def stop_iteration() -> None:
+    """A callback returns this function, uncalled, to end a loop early."""
+    raise failed("list:stopIteration is a value to return, not a function to call")
+
+
+def _visit(items: Iterable[Value], action: Value) -> bool:
+    """Whether the action ended the loop early."""
+    for item in items:
+        if action(item) is stop_iteration:
+            return True
+    return False
+
+
+def for_each(items: Value, action: Value) -> bool:
+    return _visit(as_items("list:forEach", items), action)
+
+
+def enumerate(items: Value, action: Value) -> bool:
+    for place, item in builtins.enumerate(as_items("list:enumerate", items)):
+        if action(place, item) is stop_iteration:
+            return True
+    return False
+
+
+def product(numbers: Value) -> Value:
+    result = 1
+    for number in as_items("list:product", numbers):
+        result = operators.multiply(result, number)
+    return result
+
+
+def sum(numbers: Value) -> Value:
+    numbers = as_items("list:sum", numbers)
+    kinds = set(builtins.map(type, numbers))
+    if kinds <= {int} and builtins.sum(builtins.map(abs, numbers)) <= LARGEST_INT:
+        return builtins.sum(numbers)
+    if not kinds <= {int, float}:
+        for number in numbers:
+            as_number("list:sum", number)
+    total = 0.0
+    for number in numbers:  # from 3.12 on, Python's own sum rounds differently
+        total += number
+    return total
+
+
+def min(items: Value) -> Value:
+    least = None
+    for item in as_items("list:min", items):
+        if least is None or less(item, least):
+            least = item
+    return least
+
+
+def max(items: Value) -> Value:
+    greatest = None
+    for item in as_items("list:max", items):
+        if greatest is None or greater(item, greatest):
+            greatest = item
+    return greatest
+
+
+def median(numbers: Value) -> Value:
+    ordered = sort(as_items("list:median", numbers))
+    middle, is_odd = divmod(len(ordered), 2)
+    if is_odd:
+        return ordered[middle]
+    return operators.divide(operators.add(*ordered[middle - 1 : middle + 1]), 2) if middle else None
+
+
+def filter(items: Value, test: Value) -> list[Value]:
+    return [item for item in as_items("list:filter", items) if test(item)]
+
+
+def map(items: Value, function: Value) -> list[Value]:
+    return [function(item) for item in as_items("list:map", items)]
+
+
+def fold_left(items: Value, initial: Value, combine: Value) -> Value:
+    for item in as_items("list:foldLeft", items):
+        initial = combine(initial, item)
+    return initial
+
+
+def reduce(items: Value, combine: Value) -> Value:
+    items = as_items("list:reduce", items)
+    return fold_left(items[1:], items[as_position("list:reduce", 0, len(items))], combine)
+
+
+def flatten(items: Value) -> list[Value]:
+    """Takes away one level of nesting."""
+    flat: list[Value] = []
+    for item in as_items("list:flatten", items):
+        if type(item) is list:
+            reserve(len(flat) + len(item))
+            flat += item
+        else:
+            flat.append(item)
+    return flat
+
+
+def flat_map(items: Value, function: Value) -> list[Value]:
+    return flatten([function(item) for item in as_items("list:flatMap", items)])
+
+
+def take(items: Value, count: Value) -> list[Value]:
+    return as_items("list:take", items)[: as_count("list:take", count)]
+
+
+def drop(items: Value, count: Value) -> Value:
+    """Short of the middle, a fraction rounds up and a string stays a string."""
+    source = as_items("list:drop", items)
+    if as_number("list:drop", count) >= len(source) / 2:
+        return source[as_whole("list:drop", count) :]
+    start = as_count("list:drop", count)
+    return byte_slice(items, start, None) if type(items) is str else source[start:]
+
+
+def _leading(items: list[Value], test: Value) -> int:
+    for place, item in builtins.enumerate(items):
+        if not test(item):
+            return place
+    return len(items)
+
+
+def take_while(items: Value, test: Value) -> list[Value]:
+    source = as_items("list:takeWhile", items)
+    return source[: _leading(source, test)]
+
+
+def drop_while(items: Value, test: Value) -> list[Value]:
+    source = as_items("list:dropWhile", items)
+    return source[_leading(source, test) :]
+
+
+def partition(items: Value, test: Value) -> list[Value]:
+    """The test takes an item and its index."""
+    passed: list[Value] = []
+    others: list[Value] = []
+    for place, item in builtins.enumerate(as_items("list:partition", items)):
+        (passed if test(item, place) else others).append(item)
+    return [passed, others]
+
+
+def unzip(pairs: Value) -> list[Value]:
+    pairs = as_items("list:unzip", pairs)
+    return [[operators.at(pair, side) for pair in pairs] for side in (0, 1)]
+
+
+def zip(left: Value, right: Value) -> list[Value]:
+    pairs = builtins.zip(as_items("list:zip", left), as_items("list:zip", right), strict=False)
+    return [[ours, theirs] for ours, theirs in pairs]
+
+
+def zip_longest(left: Value, right: Value, filler: Value) -> list[Value]:
+    sides = as_items("list:zipLongest", left), as_items("list:zipLongest", right)
+    return [[ours, theirs] for ours, theirs in itertools.zip_longest(*sides, fillvalue=filler)]
+
+
+def zip_with_index(items: Value) -> list[Value]:
+    items = as_items("list:zipWithIndex", items)
+    return [[place, item] for place, item in builtins.enumerate(items)]
+
+
+def for_all(items: Value, test: Value) -> bool:
+    items = as_items("list:forAll", items)
+    return _leading(items, test) == len(items)
+
+
+def any(items: Value, test: Value) -> bool:
+    for item in as_items("list:any", items):
+        if test(item):
+            return True
+    return False
+
+
+def none(items: Value, test: Value) -> bool:
+    return not any(items, test)
+
+
+def count_if(items: Value, test: Value) -> int:
+    return len([None for item in as_items("list:countIf", items) if test(item)])
+
+
+def _positive_count(name: str, count: Value) -> int:
+    size = as_count(name, count)
+    if not size:
+        raise failed(f"{name} needs a size of at least 1")
+    return size
+
+
+def iterate(item: Value, successor: Value, length: Value) -> list[Value]:
+    size = _positive_count("list:iterate", length)
+    reserve(size)
+    items = [item]
+    for _ in builtins.range(size - 1):
+        item = successor(item)
+        items.append(item)
+    return items
+
+
+def _is_small_whole(number: Value) -> bool:
+    """Whether an int behaves the same, also after counting from it."""
+    if type(number) is float:
+        return number.is_integer() and abs(number) < 2**51 and repr(number) != "-0.0"
+    return type(number) is int and abs(number) < 2**51
+
+
+def iota(start: Value, length: Value) -> list[Value]:
+    size = _positive_count("list:iota", length)
+    if not _is_small_whole(start):
+        return iterate(start, lambda number: operators.add(number, 1), size)
+    reserve(size)
+    return list(builtins.range(int(start), int(start) + size))
+
+
+def range(start: Value, end: Value, step: Value) -> list[Value]:
+    """From the start, up or down to the end, which is left out."""
+    distance = as_number("list:range", end) - as_number("list:range", start)
+    if not as_number("list:range", step):
+        raise failed("list:range needs a step other than 0")
+    reserve(as_count("list:range", distance / step))
+    if _is_small_whole(start) and _is_small_whole(end) and _is_small_whole(step):
+        return list(builtins.range(int(start), int(end), int(step)))
+    numbers = []
+    number = start
+    while number < end if step > 0 else number > end:
+        numbers.append(number)
+        number = operators.add(number, step)
+        if number == numbers[-1]:
+            raise RunError("list:range: the step is too small to change the number")
+    return numbers
+
+
+def chunk_by(items: Value, length: Value) -> list[Value]:
+    size = _positive_count("list:chunkBy", length)
+    items = as_items("list:chunkBy", items)
+    return [items[start : start + size] for start in builtins.range(0, len(items), size)]
+
+
+def insert(items: Value, index: Value, added: Value) -> list[Value]:
+    """A list that is added is spliced in."""
+    source = as_items("list:insert", items)
+    place = as_count("list:insert", index)
+    if place > len(source):
+        raise failed(f"list:insert: index {place} is out of range (size: {len(source)})")
+    return flatten([source[:place], added, source[place:]])
+
+
+def window(items: Value, size: Value, action: Value) -> bool:
+    width = _positive_count("list:window", size)
+    items = as_items("list:window", items)
+    starts = builtins.range(len(items) - width + 1)
+    return _visit((items[start : start + width] for start in starts), action)
+
+
+def transpose(rows: Value) -> list[Value]:
+    """The first row decides the width."""
+    rows = [as_items("list:transpose", row) for row in as_list("list:transpose", rows)]
+    width = len(rows[as_position("list:transpose", 0, len(rows))])
+    if width:
+        as_position("list:transpose", width - 1, builtins.min(builtins.map(len, rows)))
+    return [list(column) for column in builtins.zip(*rows, strict=False)]
+
+
+def unique(items: Value) -> list[Value]:
+    """The first of each set of equal items."""
+    firsts: dict[Value, Value] = {}
+    for item in as_items("list:unique", items):
+        firsts.setdefault(stored_key(item), item)
+    return list(firsts.values())
+
+
+def select(items: Value, indices: Value) -> list[Value]:
+    """An index past the end is passed over."""
+    items = as_items("list:select", items)
+    wanted = as_list("list:select", indices)
+    return [operators.at(items, index) for index in wanted if less(index, len(items))]
+
+
+def combinations(items: Value, size: Value, action: Value) -> Value:
+    items, count = as_items("list:combinations", items), as_count("list:combinations", size)
+    if not 0 < count <= len(items):
+        return None
+    _visit(builtins.map(list, itertools.combinations(items, count)), action)
+
+
+def combinations_with_replacement(items: Value, size: Value, action: Value) -> Value:
+    name = "list:combinationsWithReplacement"
+    items, count = as_items(name, items), as_count(name, size)
+    if not count:
+        return None
+    reserve(count)
+    _visit(builtins.map(list, itertools.combinations_with_replacement(items, count)), action)
+
+
+# The library's earlier names.
+permutations = combinations
+permutations_with_replacement = combinations_with_replacement
