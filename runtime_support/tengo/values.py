@@ -18,8 +18,10 @@ from runtime_support.tengo.arrays import ImmutableArray, Slice
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from types import MappingProxyType as ImmutableMap
+    from types import MappingProxyType
     from typing import Any, TypeAlias
+
+    ImmutableMap = MappingProxyType
 else:
     ImmutableMap = type(type.__dict__)
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from transpiler.ir.heap import REMOVED, RESIZED, WRITTEN, Heap, Site
-from transpiler.ir.nodes import READS, Const, Load, Prim
+from transpiler.ir.nodes import ASSIGNS, CALLS, READS, Const, Load, Prim
 from transpiler.ir.ops import STABLE
 from transpiler.ir.types import (
     ASCII,
@@ -21,7 +21,7 @@ from transpiler.ir.types import (
 )
 
 if TYPE_CHECKING:
-    from transpiler.ir.inference import Inference
+    from transpiler.ir.expression_types import ExpressionTypes
 
 
 class Facts:
@@ -31,7 +31,7 @@ class Facts:
     context = 0  # what the user of the value allows: bits from `ops`
     grants: list[int] | None = None
     undisturbed = True  # no operand can have changed a variable that an earlier one read
-    inference: Inference
+    inference: ExpressionTypes
 
     def __init__(self, prim: Prim, types: list[Type], heap: Heap) -> None:
         self.prim = prim
@@ -73,7 +73,7 @@ class Facts:
             and bound[1] < 0
             and type(operand) is Load
             and operand.variable is bound[0]
-            and self.prim.effect <= READS
+            and self.prim.effect < (CALLS if operand.variable.volatile else ASSIGNS)
         )
 
     def grant(self, context: int, *indexes: int) -> None:
@@ -176,6 +176,7 @@ class Facts:
 
     def mark(self, container: Type, marks: int) -> None:
         """Set marks from `heap`. Whatever changes a length in place must set RESIZED."""
+        self.inference.marks_set |= marks
         for site in self.heap.sites(container):
             self.heap.mark(site, marks)
 
@@ -197,7 +198,7 @@ class Facts:
         self.prim.safe = True
 
     def fresh(self) -> None:
-        """On these operands the result is a new container that keeps none of them."""
+        """On these operands the result is a new container, and the first is not kept."""
         self.prim.fresh = True
 
     def note(self, bits: int) -> None:

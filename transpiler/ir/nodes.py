@@ -30,7 +30,7 @@ ASSIGNS = 4  # holds statements
 def node(cls: type[T]) -> type[T]:
     """A dataclass with a constructor and nothing else, which is quick to define."""
     cls.__doc__ = cls.__doc__ or cls.__name__
-    return dataclass(cls, eq=False, repr=False)  # type: ignore[call-overload,no-any-return]
+    return dataclass(cls, eq=False, repr=False)
 
 
 class Variable:
@@ -47,6 +47,7 @@ class Variable:
     captured = False  # a function other than its owner uses it
     volatile = False  # a function other than its owner assigns it
     per_turn = False  # captured, and new at each turn of a loop
+    early = False  # it may be captured, or read, before it has a value
     boxed = False  # lives in a Cell
     function: Function | None = None  # the one value it ever has, if that is a function
 
@@ -85,6 +86,7 @@ class Function(Node):
 
     def __post_init__(self) -> None:
         self.free: dict[Variable, None] = {}  # outer variables that it, or a function in it, uses
+        self.locals: list[Variable] = []  # those that it declares, in order
         self.lifted = False  # too deeply nested to be written in place
         # Set by inference:
         self.open = True  # it may have callers that inference cannot see
@@ -131,11 +133,13 @@ class Prim(Expr):
     # Set by inference, through `Facts`:
     note = 0
     fresh = False
-    targets = None  # as for a Call
     yields = None
     # Set by the ownership pass:
     replaces = False  # the result replaces the variable that is its first operand
     owned = False  # and nothing else can see that variable's container
+
+    def __post_init__(self) -> None:
+        self.targets: list[Function] | None = None  # as for a Call
 
 
 @node
@@ -211,7 +215,16 @@ class Mutate(Expr):
     action: Expr
     parts = ("action",)
 
+    resizes = True  # set by inference: it may change a length
     owned = False  # set by the ownership pass: there is no need to unshare
+
+    def chain(self) -> list[Prim]:
+        """The action's `Prim`s, innermost first."""
+        links, link = [], self.action
+        while type(link) is Prim:
+            links.append(link)
+            link = link.operands[0]
+        return links[::-1]
 
 
 @node
@@ -330,6 +343,8 @@ class Program:
 
     main: Function  # its parameters are the host's inputs
     variables: dict[str, Variable]  # the top-level names that a host may read
+    # The script's own names for what Python imports, by (module, name).
+    aliases: dict[tuple[str, str], str] = field(default_factory=dict)
 
 
 def children(parent: Node) -> list[Node]:
@@ -367,3 +382,20 @@ def typed(expr: T, known: Type, effect: int = PURE) -> T:
     assert isinstance(expr, Expr)
     expr.type, expr.effect = known, effect
     return expr
+
+
+def falls_through(body: list[Stmt]) -> bool:
+    """Whether control may reach the end of these statements."""
+    last = body[-1] if body else None
+    if type(last) is If:
+        return falls_through(last.then) or falls_through(last.otherwise)
+    if type(last) is Block:
+        return falls_through(last.body)
+    return type(last) not in (Return, Break, Continue)
+
+
+def assigned(statement: Node) -> list[Variable]:
+    """The variables that this node itself gives a value, or changes."""
+    if isinstance(statement, Assign | Mutate | Struct):
+        return [statement.variable]
+    return statement.variables if isinstance(statement, AssignAll | ForEach) else []

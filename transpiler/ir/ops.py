@@ -3,6 +3,7 @@
 An entry gives Python as *templates*: source text in which
 
 - `a` to `h` are the operands, and `*rest` those after the last one named (or all of them);
+- `{**rest}` is a dict of those operands, taken as key, value, key, value;
 - `t` and `u` are new temporaries;
 - `std.text.split` is `split` in the runtime's standard module `text`;
 - `py.math.sqrt` is `sqrt` imported from any Python module, here `math`;
@@ -60,5 +61,5 @@ class Op:
     test: Callable[[Facts, bool], None] | None = None
     # What it is on ints, for ranges and counted loops: + - * < <= > >= or len.
     role: str = ""
-    # For size limits: "result" or "operand" (the first) may be larger than any operand was.
+    # For size limits, what may end up larger: the "result", the first "operand" or the "last".
     grows: str = ""

@@ -9,7 +9,7 @@ from transpiler.ir.types import INT, MAX_INT, MAX_LENGTH, MIN_INT, RANGED, Type
 COUNTER = 2**50 + 2**49 + 977
 SMALL_STEP = 256
 
-_THRESHOLDS = (-1, 0, 1, 2**26, 2**32, 2 * MAX_LENGTH, COUNTER, 2**53, 2**63)
+_THRESHOLDS = (-1, 0, 1, 63, 2**26, 2**32, 2 * MAX_LENGTH, COUNTER, 2**53, 2**63)
 _EXACT_CHANGES = 2
 
 
@@ -38,6 +38,15 @@ def widen(old: Type, new: Type, changes: int) -> Type:
         longest = MAX_LENGTH if longest > old.longest else longest
     bound = new.bound if new.bound == old.bound else None
     return Type(new.kinds, low, high, new.refs, shortest, longest, bound)
+
+
+def widen_at_once(old: Type, new: Type) -> Type:
+    """For loops, where each step costs another look at the body."""
+    if old.kinds & RANGED and old.high < new.high < 2**26:
+        new = new.ranged(new.low, 2**26)
+    if old.kinds & RANGED and -(2**26) < new.low < min(old.low, -1):
+        new = new.ranged(-(2**26), new.high)
+    return widen(old, new, _EXACT_CHANGES)
 
 
 def _sum(bound: int, other: int) -> int:

@@ -5,9 +5,10 @@ The tests of `True` and `False` before `truthy` save a call for each element.
 
 from __future__ import annotations
 
+from runtime_support.tengo.access import get_item, get_slice
 from runtime_support.tengo.convert import truthy
 from runtime_support.tengo.iteration import pairs
-from runtime_support.tengo.operators import add, get_slice, index
+from runtime_support.tengo.operators import add
 from runtime_support.tengo.values import ARRAYS, MAPS, Value
 
 TYPE_CHECKING = False
@@ -61,7 +62,7 @@ def chunk(x: Value, size: Value) -> list[Value] | None:
 def at(x: Value, key: Value) -> Value:
     kind = type(x)
     if (kind in ARRAYS and type(key) is int) or (kind in MAPS and type(key) is str):
-        return index(x, key)
+        return get_item(x, key)
     return None
 
 

@@ -1,0 +1,210 @@
+"""Puts a failure of plain Python, such as `None + 1`, in the words of the script's language.
+
+The expression that failed is evaluated again, with the language's generic functions in place of
+Python's operators, and then the expressions around it, until one of those functions refuses.
+Nothing that could have an effect is run.
+"""
+
+from __future__ import annotations
+
+import ast
+import builtins
+import operator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from types import FrameType, ModuleType
+from typing import Any
+
+from runtime_support.errors import RunError
+
+Place = tuple[int, int, int]  # line, column, end column
+
+_MOST_SAVED = 8
+_QUIET_BUILTINS = (len, float, int, str, ord, type, abs, min, max, bool, isinstance, range)
+_QUIET_METHODS = ("get", "isascii", "bit_length", "is_integer", "startswith", "endswith")
+_PYTHON_COMPARISONS = {
+    "Is": operator.is_,
+    "IsNot": operator.is_not,
+    "Eq": operator.eq,
+    "NotEq": operator.ne,
+    "In": lambda item, container: item in container,
+    "NotIn": lambda item, container: item not in container,
+}
+
+
+class CannotReplay(Exception):
+    pass
+
+
+class Replay:
+    """`failures` is the language's module of that name."""
+
+    def __init__(self, frame: FrameType, failures: ModuleType) -> None:
+        self._names = {**vars(builtins), **frame.f_globals, **frame.f_locals}
+        self._failures = failures
+        self._indexed = {type(sample) for sample in failures.SAMPLES}  # not the runtime's tables
+
+    def refusal(self, paths: list[list[ast.AST]]) -> RunError | None:
+        for path in paths:
+            try:
+                for node in _outwards(path):
+                    self.value(node)
+            except RunError as error:
+                return error
+            except Exception:
+                continue
+        return None
+
+    def _operate(self, name: str, *operands: Any) -> Any:
+        operation = self._failures.OPERATIONS.get(name) or _PYTHON_COMPARISONS.get(name)
+        if operation is None:
+            raise CannotReplay
+        return operation(*operands)
+
+    def value(self, node: ast.AST) -> Any:
+        match node:
+            case ast.Constant(value):
+                return value
+            case ast.Name(name):
+                return self._names[name]
+            case ast.NamedExpr(ast.Name(name), inner):
+                with suppress(CannotReplay):  # then it was bound before the failure
+                    self._names[name] = self.value(inner)
+                return self._names[name]
+            case ast.List(items):
+                return self._values(items)
+            case ast.Tuple(items):
+                return tuple(self._values(items))
+            case ast.Dict(keys, items):
+                return dict(zip(self._values(keys), self._values(items), strict=True))
+            case ast.Slice(low, high):
+                return slice(*[None if end is None else self.value(end) for end in (low, high)])
+            case ast.JoinedStr(parts):
+                return "".join(self._values(parts))
+            case ast.FormattedValue(inner):
+                return str(self.value(inner))
+            case ast.BinOp(left, op, right):
+                return self._operate(type(op).__name__, self.value(left), self.value(right))
+            case ast.UnaryOp(ast.Not(), operand):
+                return not self.value(operand)
+            case ast.UnaryOp(op, operand):
+                return self._operate(type(op).__name__, self.value(operand))
+            case ast.IfExp(test, then, otherwise):
+                try:
+                    holds = self.value(test)
+                except RunError:
+                    # A form's own guard failed: its generic function knows what is wrong.
+                    if _place(test) != _place(node) and not isinstance(otherwise, ast.Call):
+                        raise
+                    holds = False
+                return self.value(then if holds else otherwise)
+            case ast.BoolOp() | ast.Compare():
+                return self._chain(node)
+            case ast.Subscript(container, index, ast.Load()):
+                whole, key = self.value(container), self.value(index)
+                if type(key) is slice or type(whole) not in self._indexed:
+                    return whole[key]
+                return self._operate("Subscript", whole, key)
+            case ast.Subscript(container, index, ast.Store()):
+                return self._operate("Store", self.value(container), self.value(index))
+            case ast.Attribute(owner, name):
+                return self._attribute(self.value(owner), name)
+            case ast.Call(function, arguments):
+                return self._call(self.value(function), arguments)
+            case ast.Assign([ast.Name(name)], inner):
+                self._names[name] = self.value(inner)
+                return None
+            case (
+                ast.If(inner) | ast.While(inner) | ast.Expr(inner) | ast.Return(ast.expr() as inner)
+            ):
+                return self.value(inner)
+            case ast.Assign([target], inner):
+                self.value(inner)
+                return self.value(target)
+            case ast.AugAssign(ast.Subscript(container, index) as target, op, inner):
+                self.value(ast.BinOp(ast.Subscript(container, index, ast.Load()), op, inner))
+                return self.value(target)
+            case ast.AugAssign(target, op, inner):
+                return self.value(ast.BinOp(target, op, inner))
+        raise CannotReplay
+
+    def _values(self, nodes: Sequence[Any]) -> list[Any]:
+        found: list[Any] = []
+        for node in nodes:
+            found += self.value(node.value) if type(node) is ast.Starred else [self.value(node)]
+        return found
+
+    def _chain(self, node: ast.BoolOp | ast.Compare) -> Any:
+        result = None
+        if isinstance(node, ast.BoolOp):
+            for part in node.values:
+                if bool(result := self.value(part)) != isinstance(node.op, ast.And):
+                    break
+            return result
+        left = self.value(node.left)
+        for op, part in zip(node.ops, node.comparators, strict=True):
+            right = self.value(part)
+            if not (result := self._operate(type(op).__name__, left, right)):
+                break
+            left = right
+        return result
+
+    def _attribute(self, owner: Any, name: str) -> Any:
+        if hasattr(owner, name):
+            return getattr(owner, name)
+        return self._operate("Attribute", owner, name)
+
+    def _call(self, function: Any, arguments: list[ast.expr]) -> Any:
+        if not callable(function):
+            return self._operate("Call", function)
+        # Some of Python's own functions stand in for one of the language's.
+        if (stand_in := self._failures.OPERATIONS.get(function)) is not None:
+            return stand_in(*self._values(arguments))
+        method = type(function) is type(len) and function.__name__ in _QUIET_METHODS
+        if method or function in _QUIET_BUILTINS or self._failures.is_quiet(function):
+            return function(*self._values(arguments))
+        raise CannotReplay
+
+
+def _outwards(path: list[ast.AST]) -> Iterator[ast.AST]:
+    """The node, those around it, and the statements that use what its statement saved."""
+    for depth in reversed(range(1, len(path))):
+        node = path[depth]
+        yield node
+        if isinstance(node, ast.stmt):
+            blocks = [getattr(path[depth - 1], name, []) for name in ("body", "orelse")]
+            block = next(block for block in blocks if node in block)
+            for following in block[block.index(node) + 1 :][:_MOST_SAVED]:
+                if not isinstance(node, ast.Assign) or not isinstance(node.targets[0], ast.Name):
+                    break
+                yield (node := following)
+            return
+
+
+def _place(node: Any) -> Place:
+    return node.lineno, node.col_offset, node.end_col_offset
+
+
+def paths_to(tree: ast.AST, place: Place) -> list[list[ast.AST]]:
+    """The nodes at this place, each after all that it is inside; the outermost first."""
+    return list(_search(tree, place))
+
+
+def _search(tree: ast.AST, place: Place) -> Iterator[list[ast.AST]]:
+    parents: dict[ast.AST, ast.AST] = {}
+    for node in ast.walk(tree):
+        parents.update(dict.fromkeys(ast.iter_child_nodes(node), node))
+        if _is_at(node, place):
+            path = [node]
+            while path[-1] in parents:
+                path.append(parents[path[-1]])
+            yield path[::-1]
+
+
+def _is_at(node: Any, place: Place) -> bool:
+    if not hasattr(node, "lineno") or isinstance(node, ast.Name | ast.Constant):
+        return False
+    # Python moves the start of an attribute's or method call's place to the attribute's own line.
+    if isinstance(getattr(node, "func", node), ast.Attribute) and node.lineno != node.end_lineno:
+        return bool(node.lineno <= place[0] <= node.end_lineno and node.end_col_offset == place[2])
+    return _place(node) == place

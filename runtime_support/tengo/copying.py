@@ -1,0 +1,57 @@
+"""The deep copies: `copy` and `freeze`."""
+
+from __future__ import annotations
+
+from runtime_support.errors import RunError
+from runtime_support.session import reserve
+from runtime_support.tengo.arrays import ImmutableArray, window
+from runtime_support.tengo.values import ARRAYS, MAPS, Char, Error, ImmutableMap, Value
+
+_UNCHANGING = frozenset([type(None), bool, int, float, str, Char])
+
+
+def copy(value: Value) -> Value:
+    try:
+        return _copy(value, [0])
+    except RecursionError:
+        raise RunError("cannot copy a value that is cyclic or nested too deeply") from None
+
+
+def _copy(value: Value, made: list[int]) -> Value:
+    kind = type(value)
+    if kind is Error:
+        return Error(_copy(value.value, made))
+    if kind is bytearray:
+        return value.copy()
+    if kind not in ARRAYS and kind not in MAPS:
+        return value
+    # A value that holds one container many times has a copy far larger than itself.
+    made[0] += 1
+    if not made[0] % 4096:
+        reserve(made[0])
+    if kind in MAPS:
+        return {k: v if type(v) in _UNCHANGING else _copy(v, made) for k, v in value.items()}
+    return [item if type(item) in _UNCHANGING else _copy(item, made) for item in value]
+
+
+def freeze(value: Value) -> Value:
+    try:
+        return _freeze(value, {})
+    except RecursionError:
+        raise RunError("cannot freeze a value that is nested too deeply") from None
+
+
+def _freeze(value: Value, done: dict[int, Value]) -> Value:
+    kind = type(value)
+    if kind not in ARRAYS and kind not in MAPS:
+        return value
+    if id(value) not in done:
+        if kind in MAPS:
+            entries: dict[str, Value] = {}
+            done[id(value)] = ImmutableMap(entries)
+            entries.update({key: _freeze(item, done) for key, item in value.items()})
+        else:
+            items: list[Value] = [None] * len(value)
+            done[id(value)] = window(ImmutableArray, items)
+            items[:] = [_freeze(item, done) for item in value]
+    return done[id(value)]

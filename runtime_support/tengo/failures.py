@@ -1,0 +1,102 @@
+"""Tengo's words for what goes wrong in plain Python. See `runtime_support.reporting`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any
+
+from runtime_support.errors import RunError
+from runtime_support.tengo import access, builtins, growth, iteration, operators
+from runtime_support.tengo.arguments import wrong_count
+from runtime_support.tengo.arrays import ImmutableArray, Slice, window
+from runtime_support.tengo.values import Char, Error, ImmutableMap, Time, Value, type_name
+
+
+def _call(value: Value) -> None:
+    raise RunError(f"not callable: {type_name(value)}")
+
+
+def _subscript(container: Value, index: Value) -> Value:
+    """A plain form takes a one-character string from a string, and makes the char itself."""
+    found = access.get_item(container, index)
+    return container[index] if type(container) is str and found is not None else found
+
+
+def _attribute(owner: Value, name: str) -> Value:
+    """`.get` and `.value` of undefined stand for reading from it, which gives undefined."""
+    return (lambda key: None) if name == "get" else None
+
+
+OPERATIONS: dict[Any, Callable[..., Value]] = {
+    "Add": operators.add,
+    "Sub": operators.subtract,
+    "Mult": operators.multiply,
+    "Div": operators.divide,
+    "FloorDiv": operators.divide,
+    "Mod": operators.remainder,
+    "BitAnd": operators.bit_and,
+    "BitOr": operators.bit_or,
+    "BitXor": operators.bit_xor,
+    "LShift": operators.shift_left,
+    "RShift": operators.shift_right,
+    "USub": operators.negate,
+    "Invert": operators.complement,
+    "Lt": operators.less,
+    "LtE": operators.less_equal,
+    "Gt": operators.greater,
+    "GtE": operators.greater_equal,
+    "Subscript": _subscript,
+    "Store": access.place_in,
+    "Attribute": _attribute,
+    "Call": _call,
+    len: lambda value: len(value) if type(value) is str else builtins.length(value),
+}
+
+SAMPLES: list[Value] = [
+    *(None, True, 1, 1.0, "", Char("a"), bytearray(), [], {}, ImmutableMap({})),
+    *(window(Slice, []), window(ImmutableArray, []), Error(None), Time(0)),
+]
+
+_NOISY = {builtins.delete, builtins.print_lines, access.set_item, iteration.pairs}
+_NOISY_MODULES = {growth.__name__} | {
+    f"runtime_support.tengo.stdlib.{name}" for name in ("fmt", "os", "rand", "times", "enum")
+}
+
+
+def is_quiet(function: Any) -> bool:
+    home = getattr(function, "__module__", None) or ""
+    if home == "math":
+        return True
+    ours = home.startswith(("runtime_support.tengo", "runtime_support.bytestrings"))
+    private = home.startswith("runtime_support.tengo.stdlib._") and "_text" not in home
+    return ours and not private and home not in _NOISY_MODULES and function not in _NOISY
+
+
+def wrong_arity(function: FunctionType, given: int) -> str:
+    name = type_name(function)
+    if name != "compiled-function":
+        return wrong_count(name).message
+    code = function.__code__
+    relation = ">=" if code.co_flags & _VARIADIC else "="
+    return f"wrong number of arguments: want{relation}{code.co_argcount}, got={given}"
+
+
+_VARIADIC = 4  # inspect.CO_VARARGS
+
+
+def reword(error: BaseException) -> str | None:
+    if isinstance(error, ZeroDivisionError):
+        return "runtime error: integer divide by zero"
+    if isinstance(error, IndexError):
+        return "index out of bounds"
+    if "'NoneType' object does not support item assignment" in str(error):
+        return "not index-assignable: undefined"
+    if "indices must be integers or slices, not NoneType" in str(error):
+        return "invalid index type: undefined"
+    if "'NoneType' has no len()" in str(error):
+        try:
+            builtins.length(None)
+        except RunError as refusal:
+            return refusal.message
+    return None

@@ -1,0 +1,36 @@
+"""What `for ... in` runs over. A loop fixes its length or keys at the start and reads values late."""
+
+from __future__ import annotations
+
+from runtime_support.errors import RunError
+from runtime_support.tengo.arrays import Slice, window
+from runtime_support.tengo.values import ARRAYS, CHARS, MAPS, Value, type_name
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+
+def elements(value: Value) -> Iterable[Value]:
+    kind = type(value)
+    if kind in ARRAYS or kind is bytearray:
+        return value  # type: ignore[no-any-return]
+    if kind is str:
+        return map(CHARS.__getitem__, value)
+    if kind in MAPS:
+        return map(value.get, list(value))
+    if value is not None:
+        raise RunError(f"not iterable: {type_name(value)}")
+    return ()
+
+
+def pairs(value: Value) -> Iterable[tuple[Value, Value]]:
+    if type(value) in MAPS:
+        keys = list(value)
+        return zip(keys, map(value.get, keys), strict=True)
+    return enumerate(elements(value))
+
+
+def fixed_length(value: Value) -> Value:
+    """For a loop over an array that `splice` may change meanwhile."""
+    return window(Slice, value) if type(value) is list or type(value) is Slice else value

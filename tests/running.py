@@ -1,0 +1,78 @@
+"""Runs scripts in this process, for tests."""
+
+import io
+import os
+import sys
+from contextlib import contextmanager, redirect_stdout
+from typing import NamedTuple
+from unittest.mock import patch
+
+from runtime_support.errors import ScriptError
+from runtime_support.process import RECURSION_LIMIT
+from runtime_support.reporting import script_error
+from runtime_support.session import Session, current
+from transpiler.options import Options
+from transpiler.pipeline import compile_source
+from transpiler.reading import make_source
+
+OPTIONS = {"generic": Options(analyse=False), "readable": Options(), "fast": Options(fast=True)}
+STYLES = tuple(OPTIONS)
+
+
+class Outcome(NamedTuple):
+    stdout: str
+    error: str | None  # the message alone
+    status: int
+    line: int | None
+
+
+@contextmanager
+def _own_process(argv, stdin):
+    session, saved = Session(), (sys.stdin, sys.getrecursionlimit())
+    session.argv = argv
+    token = current.set(session)
+    data = io.BytesIO(stdin.encode("utf-8", "surrogateescape"))
+    sys.stdin = io.TextIOWrapper(data, "utf-8", "surrogateescape", newline="\n")
+    sys.setrecursionlimit(RECURSION_LIMIT)
+    try:
+        with patch.dict(os.environ):
+            yield
+    finally:
+        sys.stdin = saved[0]
+        sys.setrecursionlimit(saved[1])
+        current.reset(token)
+
+
+def run_source(source, lang, options, args=(), stdin=""):
+    """Gives what it printed, its `ScriptError` or None, and its exit status."""
+    out = io.TextIOWrapper(io.BytesIO(), "utf-8", "surrogateescape", newline="\n")
+    error, status = None, 0
+    with _own_process([source.name, *args], stdin), redirect_stdout(out):
+        try:
+            compiled = compile_source(source, lang, options)
+        except ScriptError as refused:
+            return "", refused, 1
+        try:
+            compiled.define({"__name__": "__main__"})()
+        except SystemExit as ended:
+            status = ended.code or 0
+        except Exception as failed:
+            error, status = script_error(failed), 1
+            if error is None:
+                raise
+    out.flush()
+    return out.buffer.getvalue().decode("utf-8", "surrogateescape"), error, status
+
+
+def outcome(text, lang="tengo", style="fast", args=(), stdin=""):
+    source = make_source(text, "script")
+    printed, error, status = run_source(source, lang, OPTIONS[style], args, stdin)
+    line = error.position.line if error and error.position else None
+    return Outcome(printed, error and error.message, status, line)
+
+
+def agreed_outcome(text, lang="tengo", **settings):
+    """The outcome, which must be the same in every style."""
+    first, *others = (outcome(text, lang, style, **settings) for style in STYLES)
+    assert others == [first] * len(others)
+    return first

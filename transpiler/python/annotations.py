@@ -1,0 +1,33 @@
+"""Proven types, as Python annotations."""
+
+from __future__ import annotations
+
+from transpiler.ir.heap import Heap
+from transpiler.ir.types import BOOL, FLOAT, INT, LIST, MAP, NEVER, NIL, STRING, Type
+from transpiler.language import Language
+
+_KINDS = {BOOL: "bool", INT: "int", FLOAT: "float", STRING: "str", LIST: "list", MAP: "dict"}
+_MOST_CHOICES = 2
+_DEEPEST = 2
+
+
+def annotation(value: Type, language: Language, heap: Heap, depth: int = 0) -> str | None:
+    """A template, or None if the type is unknown or would be long to write."""
+    choices: dict[str, None] = {}
+    rest = value.kinds & ~NIL
+    for kinds, name in {**_KINDS, **language.annotations}.items():
+        if not value.may(kinds):
+            continue
+        rest &= ~kinds
+        if name in ("list", "dict") and depth < _DEEPEST:
+            items = NEVER
+            for site in heap.sites(value.restrict(kinds)):
+                items |= site.items.type
+            if inner := annotation(items, language, heap, depth + 1):
+                name = f"list[{inner}]" if name == "list" else f"dict[str, {inner}]"
+        choices[name] = None
+    if language.doubles and "float" in choices:
+        choices.pop("int", None)
+    if rest or len(choices) > _MOST_CHOICES or not value.kinds:
+        return None
+    return " | ".join([*choices, "None"] if value.may(NIL) else choices)

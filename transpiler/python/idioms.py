@@ -1,0 +1,156 @@
+"""Small rewrites of Python trees into what a person would write."""
+
+from __future__ import annotations
+
+import ast
+from typing import Any
+
+LOAD = ast.Load()
+STORE = ast.Store()
+
+_OPPOSITES: dict[type, type[ast.cmpop]] = {
+    ast.Is: ast.IsNot,
+    ast.IsNot: ast.Is,
+    ast.Eq: ast.NotEq,
+    ast.NotEq: ast.Eq,
+    ast.In: ast.NotIn,
+    ast.NotIn: ast.In,
+}
+# What an f-string can hold in every version of Python, and still be easy to read.
+_SIMPLE_PARTS = (ast.Name, ast.Attribute, ast.Subscript, ast.Call, ast.BinOp, ast.UnaryOp)
+
+
+def position_of(node: Any) -> dict[str, Any]:
+    return {name: getattr(node, name) for name in node._attributes}
+
+
+def constant(value: Any, position: dict[str, Any]) -> ast.expr:
+    if type(value) in (int, float) and str(value)[0] == "-":
+        return ast.UnaryOp(ast.USub(), ast.Constant(-value, **position), **position)
+    if type(value) is tuple:
+        return ast.Tuple([constant(item, position) for item in value], LOAD, **position)
+    if type(value) is dict:
+        keys: list[ast.expr | None] = [constant(key, position) for key in value]
+        return ast.Dict(keys, [constant(item, position) for item in value.values()], **position)
+    return ast.Constant(value, **position)
+
+
+def is_literal(node: ast.expr) -> bool:
+    """Python warns when one of these is called, or compared with `is`."""
+    if isinstance(node, ast.UnaryOp):
+        return is_literal(node.operand)
+    if isinstance(node, ast.BinOp):
+        return is_literal(node.left) and is_literal(node.right)
+    if isinstance(node, ast.Subscript):
+        return is_literal(node.value) and is_literal(node.slice)
+    return isinstance(node, ast.Constant | ast.List | ast.Dict | ast.Tuple | ast.JoinedStr)
+
+
+def negation(test: ast.expr) -> ast.expr:
+    if isinstance(test, ast.Compare) and len(test.ops) == 1 and type(test.ops[0]) in _OPPOSITES:
+        opposite = _OPPOSITES[type(test.ops[0])]()
+        return ast.Compare(test.left, [opposite], test.comparators, **position_of(test))
+    return ast.UnaryOp(ast.Not(), test, **position_of(test))
+
+
+def negated_test(test: ast.expr) -> ast.expr:
+    if isinstance(test, ast.UnaryOp) and isinstance(test.op, ast.Not):
+        return test.operand
+    return negation(test)
+
+
+def both(is_and: bool, left: ast.expr, right: ast.expr, position: dict[str, Any]) -> ast.expr:
+    kind = ast.And if is_and else ast.Or
+    values: list[ast.expr] = []
+    for side in left, right:
+        values += side.values if isinstance(side, ast.BoolOp) and type(side.op) is kind else [side]
+    return ast.BoolOp(kind(), values, **position)
+
+
+def same_place(first: Any, second: Any) -> bool:
+    """Whether two expressions only read, and read the same thing."""
+    kind = type(first)
+    if kind is not type(second):
+        return False
+    if kind is ast.Name:
+        return bool(first.id == second.id)
+    if kind is ast.Constant:
+        return type(first.value) is type(second.value) and bool(first.value == second.value)
+    if kind is ast.Attribute:
+        return first.attr == second.attr and same_place(first.value, second.value)
+    if kind is ast.BinOp:
+        operands = same_place(first.left, second.left) and same_place(first.right, second.right)
+        return operands and type(first.op) is type(second.op)
+    if kind is ast.Subscript:
+        return same_place(first.value, second.value) and same_place(first.slice, second.slice)
+    return False
+
+
+def assignment(target: ast.expr, value: ast.expr, position: dict[str, Any]) -> ast.stmt:
+    statement = augmented(ast.Assign([target], value, **position))
+    if isinstance(statement, ast.Assign):
+        statement.value = _formatted(value)
+    return statement
+
+
+def augmented(statement: ast.stmt) -> ast.stmt:
+    """`x += y` for `x = x + y`. A BinOp is `scalar` if that cannot change a container in place."""
+    if type(statement) is not ast.Assign or len(statement.targets) > 1:
+        return statement
+    target: Any = statement.targets[0]
+    value = statement.value
+    if type(value) is not ast.BinOp or not hasattr(value, "scalar"):
+        return statement
+    if same_place(target, value.left):
+        return ast.AugAssign(target, value.op, _formatted(value.right), **position_of(statement))
+    first, *others = _pieces(value)
+    if others and same_place(target, first):
+        return ast.AugAssign(target, ast.Add(), _joined(others, value), **position_of(statement))
+    return statement
+
+
+def _pieces(node: ast.expr) -> list[ast.expr]:
+    """The strings that a BinOp which is marked `joins` puts together."""
+    if isinstance(node, ast.BinOp) and hasattr(node, "joins"):
+        return _pieces(node.left) + _pieces(node.right)
+    return [node]
+
+
+def _joined(pieces: list[ast.expr], whole: ast.expr) -> ast.expr:
+    value = pieces[0]
+    for piece in pieces[1:]:
+        value = ast.BinOp(value, ast.Add(), piece, **position_of(whole))
+        vars(value).update(scalar=True, joins=True)
+    return _formatted(value)
+
+
+def _formatted(value: ast.expr) -> ast.expr:
+    return f_string(value) if hasattr(value, "joins") else value
+
+
+def f_string(value: ast.expr) -> ast.expr:
+    """`f"{n} items"` for `str(n) + " items"`, if that is no harder to read."""
+    parts: list[ast.expr] = []
+    position, converts = position_of(value), False
+    for piece in _pieces(value):
+        if isinstance(piece, ast.Constant) and isinstance(piece.value, str):
+            text = piece.value.replace("\n", "").replace("\t", "")
+            if not text.isprintable() or any(character in text for character in "\"'\\{}"):
+                return value
+            parts.append(piece)
+            continue
+        if isinstance(piece, ast.Call) and getattr(piece.func, "id", "") == "str":
+            piece, converts = piece.args[0], True
+        if not all(_fits_f_string(node) for node in ast.walk(piece)):
+            return value
+        parts.append(ast.FormattedValue(piece, -1, None, **position))
+    constants = sum(isinstance(part, ast.Constant) for part in parts)
+    if 0 < constants < len(parts) and (converts or len(parts) > 2):
+        return ast.JoinedStr(parts, **position)
+    return value
+
+
+def _fits_f_string(node: ast.AST) -> bool:
+    if isinstance(node, ast.Constant):
+        return not isinstance(node.value, str)
+    return isinstance(node, _SIMPLE_PARTS) or not isinstance(node, ast.expr)

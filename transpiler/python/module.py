@@ -1,0 +1,113 @@
+"""Writes a whole program as a Python module."""
+
+from __future__ import annotations
+
+import ast
+import builtins
+import sys
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from transpiler.ir.nodes import Assign, Load, Loop, Prim, Program, Return, walk
+from transpiler.ir.scopes import Scopes
+from transpiler.ir.types import STRING
+from transpiler.options import Options
+from transpiler.python.expressions import Style
+from transpiler.python.functions import Writer
+from transpiler.python.idioms import LOAD
+from transpiler.python.names import Names, Scope
+from transpiler.python.positions import Positions
+
+_HOSTING = "runtime_support.hosting"
+
+
+class Module(NamedTuple):
+    body: list[ast.stmt]  # without its imports
+    names: Names
+    positions: Positions
+    entry: str  # the function that runs the script; empty if the module's body does
+    runtime: str
+
+    def tree(self) -> ast.Module:
+        return ast.Module([*import_statements(self.names.imports), *self.body], [])
+
+
+def write_module(
+    program: Program, scopes: Scopes, style: Style, options: Options, exports: bool
+) -> Module:
+    main, role = program.main, options.role
+    flat = (
+        role == "session" or role in ("program", "file") and not style.fast and _fits_flat(program)
+    )
+    # A later entry must not take a name that earlier entries' functions already use.
+    reserved = (
+        [*dir(builtins), *dir(import_module(style.language.runtime))] if role == "session" else []
+    )
+    names = Names(scopes.functions, program.aliases, reserved)
+    positions = Positions(main.span.source)
+    writer = Writer(style, names, positions, main if flat else None)
+    first = set(main.locals) if role == "session" else set(program.variables.values())
+    if flat:
+        body, entry = writer.body(main, Scope(names, main, first)), ""
+    else:
+        entry = "run" if role == "embedded" else "load" if role == "module" or exports else "main"
+        entry = names.new_global(entry)
+        body = [writer.function(main, entry, Scope(names, main, first | set(main.parameters)))]
+    return Module(writer.lifted + body, names, positions, entry, style.language.runtime)
+
+
+def _fits_flat(program: Program) -> bool:
+    """Python cannot return from a module, and `+=` on a global string copies it every time."""
+    for statement in program.main.body:
+        in_loop = False
+        for node in walk(statement):
+            in_loop |= isinstance(node, Loop)
+            if type(node) is Return or in_loop and type(node) is Assign and _grows_string(node):
+                return False
+    return True
+
+
+def _grows_string(node: Assign) -> bool:
+    value = node.value
+    while type(value) is Prim and value.type.only(STRING) and len(value.operands) == 2:
+        value = value.operands[0]
+    return type(value) is Load and value is not node.value and value.variable is node.variable
+
+
+def add_entry_point(module: Module, language: str, options: Options, exports: bool) -> None:
+    """For a module that is written to a file, where nothing else will call its entry."""
+    if not module.entry:
+        return
+    position: dict[str, Any] = {"lineno": 1, "col_offset": 0}
+
+    def call(name: str, *arguments: ast.expr) -> ast.expr:
+        return ast.Call(ast.Name(name, LOAD), list(arguments), [], **position)
+
+    if options.role == "embedded":
+        decorator = call(module.names.imported(_HOSTING, "entry_point"), ast.Constant(language))
+        vars(module.body[-1])["decorator_list"] = [decorator]
+    elif options.role == "module" or exports:
+        publish = "publish_export" if exports else "publish_variables"
+        arguments = ast.Name("__name__", LOAD), ast.Constant(language), ast.Name(module.entry, LOAD)
+        module.body.append(ast.Expr(call(module.names.imported(_HOSTING, publish), *arguments)))
+    else:
+        module.body.append(ast.Expr(call(module.entry)))
+
+
+def import_statements(imports: dict[tuple[str, str], str]) -> list[ast.stmt]:
+    """In isort's order: Python's own modules, then the rest; constants, classes, then functions."""
+    position: dict[str, Any] = {"lineno": 1, "end_lineno": 1, "col_offset": 0, "end_col_offset": 0}
+    by_module: dict[str, list[ast.alias]] = {}
+    for (module, name), alias in sorted(imports.items(), key=lambda item: _order(*item[0])):
+        if module != "builtins" or alias != name:
+            imported = ast.alias(name, None if alias == name else alias, **position)
+            by_module.setdefault(module, []).append(imported)
+    return [ast.ImportFrom(module, names, 0, **position) for module, names in by_module.items()]
+
+
+def is_standard(module: str) -> bool:
+    return module.partition(".")[0] in sys.stdlib_module_names
+
+
+def _order(module: str, name: str) -> tuple[Any, ...]:
+    return not is_standard(module), module, not name.isupper(), not name[0].isupper(), name.lower()

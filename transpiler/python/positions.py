@@ -1,0 +1,64 @@
+"""Gives Python nodes the lines and columns of the script.
+
+A code object has one file name, so each script after the first gets a block of line numbers of its
+own, from its `base`. `relocate` then moves whole functions back to their own file and lines.
+"""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from types import CodeType
+from typing import Any
+
+from transpiler.source import Source, Span
+
+
+class Positions:
+    def __init__(self, main: Source) -> None:
+        self.bases = {main: 0}
+        self._next_base = len(main.line_starts)
+        self._main = main
+        self._last: tuple[Span | None, dict[str, Any]] = None, {}
+
+    def of(self, span: Span) -> dict[str, Any]:
+        """A span is cut at the end of its first line: that is the line a debugger should show."""
+        if span is self._last[0]:
+            return self._last[1]
+        source, start, end = span
+        base = self.bases.get(source)
+        if base is None:
+            base = self.bases[source] = self._next_base
+            self._next_base += len(source.line_starts)
+        starts = source.line_starts
+        line = bisect_right(starts, start, 0, len(starts) - 1)
+        first = starts[line - 1]
+        start, end = start - first, max(start, min(end, starts[line] - 1)) - first
+        if not source.text.isascii():
+            start, end = _byte_columns(source.line_text(line), start, end)
+        line += base
+        position = {"lineno": line, "end_lineno": line, "col_offset": start, "end_col_offset": end}
+        self._last = span, position
+        return position
+
+    def relocate(self, code: CodeType) -> CodeType:
+        if len(self.bases) == 1:
+            return code
+        constants = [self.relocate(c) if type(c) is CodeType else c for c in code.co_consts]
+        code = code.replace(co_consts=tuple(constants))
+        lines = [line for _, _, line in code.co_lines() if line] + [code.co_firstlineno]
+        for source, base in self.bases.items():
+            if base < min(lines) and max(lines) < base + len(source.line_starts):
+                first = code.co_firstlineno - base
+                return code.replace(co_filename=file_name(source), co_firstlineno=first)
+        return code
+
+
+def file_name(source: Source) -> str:
+    return source.path or source.name
+
+
+def _byte_columns(text: str, start: int, end: int) -> tuple[int, int]:
+    if text.isascii():
+        return start, end
+    before = len(text[:start].encode("utf-8", "replace"))
+    return before, before + len(text[start:end].encode("utf-8", "replace"))

@@ -1,0 +1,180 @@
+"""The table's entries that lengthen and slice arrays. `+` on arrays is an append too."""
+
+from __future__ import annotations
+
+from transpiler.ir.facts import Facts
+from transpiler.ir.heap import RESIZED, WRITTEN
+from transpiler.ir.nodes import READS, WRITES, Load
+from transpiler.ir.ops import ITERATED, Op
+from transpiler.ir.types import (
+    ASCII,
+    INT,
+    LIST,
+    MAX_LENGTH,
+    NEVER,
+    NIL,
+    NONE,
+    STRING,
+    Type,
+    of,
+)
+from transpiler.tengo import kinds
+from transpiler.tengo.containers import item_of, write_item
+from transpiler.tengo.kinds import ARRAY, BYTES, IMMUTABLE_ARRAY, MUTABLE_ARRAY
+
+_IS_SOLE = "py.runtime_support.sharing.holders(a) == py.runtime_support.sharing.SOLE"
+
+
+def _longer(facts: Facts, array: Type, values: list[Type], at_least: int) -> Type:
+    """The result is known by the same places as the array, as it may be that very array."""
+    array = array.restrict(ARRAY)
+    if not array.kinds:
+        return NEVER
+    for value in values:
+        facts.add(array, value)
+    facts.mark(array.restrict(kinds.SLICE), WRITTEN)  # it may overwrite its parent
+    shortest = 0 if facts.marked(array, RESIZED) else min(array.shortest + at_least, MAX_LENGTH)
+    return Type(LIST | array.kinds & kinds.SLICE, refs=array.refs).sized(shortest)
+
+
+def _append_result(facts: Facts) -> Type:
+    array, *values = facts.types
+    if not array.may(kinds.SLICE):
+        facts.fresh()
+    return _longer(facts, array, values, len(values))
+
+
+def _append_form(facts: Facts) -> str | None:
+    return "[*a, *rest]" if facts.types[0].only(LIST) and facts.quiet else None
+
+
+def _holds_itself(facts: Facts) -> bool:
+    array, *values = facts.operands
+    assert isinstance(array, Load)
+    return any([type(value) is Load and value.variable is array.variable for value in values])
+
+
+def _append_update(facts: Facts) -> str | None:
+    array, single = facts.types[0], len(facts.operands) == 2
+    if facts.owned and array.only(LIST):
+        return "a.append(b)" if single else "a += [*rest]"
+    if facts.fast and single and array.may(LIST) and not _holds_itself(facts):
+        guard = _IS_SOLE if array.only(LIST) else f"type(a) is list and {_IS_SOLE}"
+        return f"if {guard}: a.append(b)\nelse: a = appended(a, b)"
+    return "a = appended(a, *rest)"
+
+
+def _append_all_result(facts: Facts) -> Type:
+    array, others = facts.types
+    if not array.may(kinds.SLICE):
+        facts.fresh()
+    return _longer(facts, array, [facts.items(others)], 1)
+
+
+def _append_all_form(facts: Facts) -> None:
+    facts.grant(ITERATED, 1)
+
+
+def _append_all_update(facts: Facts) -> str:
+    facts.grant(ITERATED, 1)
+    return "a = extended(a, b)"
+
+
+def _append_at_result(facts: Facts) -> Type:
+    longer = _longer(facts, item_of(facts, 0, 1), facts.types[2:], 1)
+    write_item(facts, 0, 1, longer)
+    return NONE
+
+
+def _append_back_result(facts: Facts) -> Type:
+    write_item(facts, 2, 3, _longer(facts, facts.types[0], facts.types[1:2], 1))
+    return NONE
+
+
+def joined(facts: Facts) -> Type:
+    """Of `a + b` on arrays, which is `a` itself if b is empty."""
+    array, others = facts.types[0], facts.types[1].restrict(ARRAY)
+    if array.only(LIST) and facts.length_range(others).low > 0:
+        facts.fresh()
+    return _longer(facts, array, [facts.items(others)], 0)
+
+
+def joined_form(facts: Facts) -> str | None:
+    return "a + b" if facts.prim.fresh and facts.types[1].only(LIST) else None
+
+
+def joined_update(facts: Facts) -> str | None:
+    array, others = facts.types
+    if not array.only(MUTABLE_ARRAY) or not others.only(MUTABLE_ARRAY):
+        return None
+    return "a += b" if facts.owned and array.only(LIST) else "if b: a = extended(a, b)"
+
+
+def _slice_result(facts: Facts) -> Type:
+    whole = facts.types[0]
+    found = of(whole.kinds & BYTES)
+    if whole.may(STRING):
+        found |= of(ASCII if whole.restrict(STRING).only(ASCII) else STRING)
+    if whole.may(ARRAY):
+        kind = LIST | kinds.SLICE if whole.may(MUTABLE_ARRAY) else LIST
+        found |= Type(kind, refs=whole.restrict(ARRAY).refs).sized(0)
+    return found
+
+
+def _python_slice(facts: Facts) -> str | None:
+    """Python's own, if the bounds are in order and not negative: then both clamp alike."""
+    whole, low, high = facts.types
+    if not all([end.only(NIL) or end.only(INT) and end.low >= 0 for end in (low, high)]):
+        return None
+    start = "" if low.only(NIL) else "b"
+    if high.only(INT):
+        return f"a[{start}:c]" if not start or low.high <= high.low else None
+    operand = facts.operands[0]
+    measured = low.bound is not None and type(operand) is Load and low.bound[0] is operand.variable
+    within = measured and low.bound is not None and low.bound[1] <= 0 and facts.quiet
+    return (
+        f"a[{start}:]" if not start or within or low.high <= facts.length_range(whole).low else None
+    )
+
+
+def _called(function: str, facts: Facts) -> str:
+    return f"{function}(a, b)" if facts.constant(2) is None else f"{function}(a, b, c)"
+
+
+def _slice_form(facts: Facts) -> str | None:
+    whole = facts.types[0]
+    if whole.only(ASCII | BYTES | IMMUTABLE_ARRAY):
+        if facts.fast and facts.types[1].only(INT) and facts.types[2].only(INT):
+            return _python_slice(facts) or "a[b:c] if c >= b >= 0 else get_slice(a, b, c)"
+        return _python_slice(facts) or _called("get_slice", facts)
+    if not whole.may(ARRAY) or facts.marked(whole.restrict(ARRAY), WRITTEN | RESIZED):
+        return _called("get_slice", facts)
+    # A copy of a long array would make recursion on `a[1:]` quadratic; a loop is linear anyway.
+    short = facts.length_range(whole).high <= 1024 or facts.context & ITERATED
+    plain = _python_slice(facts) if short and whole.only(ARRAY) else None
+    return plain or _called("read_slice", facts)
+
+
+def _slice_update(facts: Facts) -> str | None:
+    return f"a = {_called('resliced', facts)}" if facts.types[0].may(MUTABLE_ARRAY) else None
+
+
+def _spread_form(facts: Facts) -> str | None:
+    facts.grant(ITERATED, 0)
+    return "a" if facts.types[0].only(ARRAY) else None
+
+
+APPEND = Op("append", _append_result, _append_form, WRITES, update=_append_update, grows="result")
+APPEND_ALL = Op(
+    "append(a, *b)",
+    _append_all_result,
+    _append_all_form,
+    WRITES,
+    keeps=(0,),
+    update=_append_all_update,
+    grows="result",
+)
+APPEND_AT = Op("append_at", _append_at_result, effect=WRITES)
+APPEND_BACK = Op("append_back", _append_back_result, effect=WRITES)
+SLICE = Op("get_slice", _slice_result, _slice_form, READS, keeps=(0,), update=_slice_update)
+SPREAD = Op("spread", lambda facts: facts.types[0].restrict(ARRAY), _spread_form, READS)

@@ -1,0 +1,41 @@
+"""Tengo's own kinds of value, and what the entries of its table have in common."""
+
+from __future__ import annotations
+
+from transpiler.ir.facts import Facts
+from transpiler.ir.nodes import Expr, Load, Prim
+from transpiler.ir.ops import OWN_CONTEXT, STRICT
+from transpiler.ir.types import LIST, MAP, NIL, Type, own_kind
+
+# A slice may be held as a plain list, where that cannot be seen; LIST is never anything else.
+SLICE, IMMUTABLE_ARRAY, IMMUTABLE_MAP, BYTES, ERROR, TIME = map(own_kind, range(6))
+
+MUTABLE_ARRAY = LIST | SLICE
+ARRAY = MUTABLE_ARRAY | IMMUTABLE_ARRAY
+ANY_MAP = MAP | IMMUTABLE_MAP
+
+# Contexts
+AS_NUMBER = OWN_CONTEXT  # a char may be a plain int
+ZERO_TESTED = OWN_CONTEXT << 1  # only whether it is zero matters
+
+
+def defined(value: Type) -> Type:
+    return value.without(NIL)
+
+
+def rejects_undefined(facts: Facts, *indexes: int) -> None:
+    """In a form: these operands may raise where they would give undefined.
+
+    The error reporter then evaluates the operands again, so they must only read.
+    """
+    if facts.quiet:
+        facts.grant(STRICT, *indexes)
+
+
+def passed(facts: Facts, index: int) -> None:
+    """In a result: it would have failed if this operand, or what that reads from, were undefined."""
+    operand: Expr = facts.operands[index]
+    while type(operand) is Prim and operand.op.generic == "get_item":
+        operand = operand.operands[0]
+    if facts.undisturbed and type(operand) is Load and operand.type.may(NIL):
+        facts.inference.narrow(operand, defined(operand.type))

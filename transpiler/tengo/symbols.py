@@ -1,0 +1,59 @@
+"""What each name means, block by block."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from runtime_support.tengo.builtins import BUILTINS
+from transpiler.diagnostics import CompileError, suggestion
+from transpiler.ir.nodes import Variable
+from transpiler.source import Span
+
+
+class Builtin(NamedTuple):
+    name: str
+
+
+class StandardModule(NamedTuple):
+    """A name that is given a standard module once and never written to."""
+
+    name: str
+
+
+Meaning = Variable | Builtin | StandardModule
+
+
+class Symbols:
+    def __init__(self, is_main: bool) -> None:
+        self.top: dict[str, Meaning] = {}
+        self._blocks = [self.top]
+        self._is_main = is_main
+
+    @contextmanager
+    def block(self) -> Iterator[None]:
+        self._blocks.append({})
+        yield
+        self._blocks.pop()
+
+    def find(self, name: str) -> Meaning | None:
+        for block in reversed(self._blocks):
+            if name in block:
+                return block[name]
+        return Builtin(name) if name in BUILTINS else None
+
+    def resolve(self, name: str, span: Span) -> Meaning:
+        if (meaning := self.find(name)) is None:
+            known = set(BUILTINS).union(*self._blocks)
+            raise CompileError(f"unresolved reference '{name}'", span, suggestion(name, known))
+        return meaning
+
+    def check_new(self, name: str, span: Span) -> None:
+        # The builtins belong to the main script's top level. `print` is ours, so it gives way.
+        is_builtin = self._is_main and len(self._blocks) == 1 and name in BUILTINS
+        if name in self._blocks[-1] or is_builtin and name != "print":
+            raise CompileError(f"'{name}' redeclared in this block", span)
+
+    def bind(self, name: str, meaning: Meaning) -> None:
+        self._blocks[-1][name] = meaning
