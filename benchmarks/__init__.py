@@ -1,0 +1,1 @@
+"""Measures the transpiler against its targets. Run `python -m benchmarks --help`."""

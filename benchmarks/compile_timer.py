@@ -1,0 +1,32 @@
+"""Prints the seconds that one compilation takes: LANGUAGE (code|file) (wall|cpu) PATH."""
+
+from __future__ import annotations
+
+import sys
+import time
+from pathlib import Path
+
+import transpiler
+from benchmarks.catalogue import LANGUAGES
+from transpiler.options import Options
+from transpiler.pipeline import compile_source
+from transpiler.reading import make_source
+
+
+def main(lang: str, form: str, clock_name: str, path: str) -> None:
+    def translate(text: str) -> None:
+        if form == "code":
+            compile_source(make_source(text, path), lang, Options(fast=True))
+        else:
+            transpiler.transpile(text, lang=lang)
+
+    clock = time.process_time if clock_name == "cpu" else time.perf_counter
+    text = Path(path).read_text("utf-8")
+    translate(LANGUAGES[lang].one_liner)  # imports belong to start-up
+    start = clock()
+    translate(text)
+    print(clock() - start)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
