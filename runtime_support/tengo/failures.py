@@ -10,6 +10,7 @@ from runtime_support.errors import RunError
 from runtime_support.tengo import access, builtins, growth, iteration, operators
 from runtime_support.tengo.arguments import wrong_count
 from runtime_support.tengo.arrays import ImmutableArray, Slice, window
+from runtime_support.tengo.stdlib import acts
 from runtime_support.tengo.values import Char, Error, ImmutableMap, Time, Value, type_name
 
 
@@ -28,13 +29,23 @@ def _attribute(owner: Value, name: str) -> Value:
     return (lambda key: None) if name == "get" else None
 
 
+def _multiply(left: Value, right: Value) -> Value:
+    """A string on the left of a plain `*` comes from `text.repeat`."""
+    return left * right if type(left) is str else operators.multiply(left, right)
+
+
+def _remainder(left: Value, right: Value) -> Value:
+    """A tuple on the right of a plain `%` comes from `format`."""
+    return left % right if type(right) is tuple else operators.remainder(left, right)
+
+
 OPERATIONS: dict[Any, Callable[..., Value]] = {
     "Add": operators.add,
     "Sub": operators.subtract,
-    "Mult": operators.multiply,
+    "Mult": _multiply,
     "Div": operators.divide,
     "FloorDiv": operators.divide,
-    "Mod": operators.remainder,
+    "Mod": _remainder,
     "BitAnd": operators.bit_and,
     "BitOr": operators.bit_or,
     "BitXor": operators.bit_xor,
@@ -50,6 +61,7 @@ OPERATIONS: dict[Any, Callable[..., Value]] = {
     "Store": access.place_in,
     "Attribute": _attribute,
     "Call": _call,
+    ord: Char,
     len: lambda value: len(value) if type(value) is str else builtins.length(value),
 }
 
@@ -59,18 +71,19 @@ SAMPLES: list[Value] = [
 ]
 
 _NOISY = {builtins.delete, builtins.print_lines, access.set_item, iteration.pairs}
-_NOISY_MODULES = {growth.__name__} | {
-    f"runtime_support.tengo.stdlib.{name}" for name in ("fmt", "os", "rand", "times", "enum")
-}
+_STANDARD = "runtime_support.tengo.stdlib."
 
 
 def is_quiet(function: Any) -> bool:
     home = getattr(function, "__module__", None) or ""
-    if home == "math":
+    if home == "math" or type(getattr(function, "__self__", None)) is str:
         return True
+    if home.startswith(_STANDARD + "_"):
+        return home.startswith(_STANDARD + "_text")
+    if home.startswith(_STANDARD):
+        return not acts(home.removeprefix(_STANDARD), function.__name__)
     ours = home.startswith(("runtime_support.tengo", "runtime_support.bytestrings"))
-    private = home.startswith("runtime_support.tengo.stdlib._") and "_text" not in home
-    return ours and not private and home not in _NOISY_MODULES and function not in _NOISY
+    return ours and home != growth.__name__ and function not in _NOISY
 
 
 def wrong_arity(function: FunctionType, given: int) -> str:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from runtime_support.tengo.values import Char
+
 LARGEST_WIDTH = 1_000_000
+_WIDEST_UNCHECKED = 1024  # anything wider is held to the size limit first
 FROM_ARGUMENT = -1  # a width or precision written as `*`
 _NO_SUCH_ARGUMENT = -1
 
@@ -37,6 +40,23 @@ class Directive:
 
 def parse_template(template: str) -> list[str | Directive]:
     return _Reader(template).pieces()
+
+
+def python_directive(directive: Directive, kind: type) -> str | None:
+    """The same for Python's `%`, on values of this class, except infinities and NaN."""
+    verb, style = directive.verb, directive.style
+    flags, width, precision = style.flags, style.width, style.precision
+    if "#" in flags or width > _WIDEST_UNCHECKED or (precision or 0) > _WIDEST_UNCHECKED:
+        return None
+    if verb == "v" and kind in (int, Char) or verb == "s" and kind in (str, Char):
+        verb, same = "s", "0" not in flags
+    elif kind is int:
+        same = verb in "doxX" and precision is None
+    else:
+        same = kind is float and (verb in "ef" or verb == "g" and precision is not None)
+    if not same:
+        return None
+    return f"%{flags}{width or ''}{'' if precision is None else f'.{precision}'}{verb}"
 
 
 class _Reader:

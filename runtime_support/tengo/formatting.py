@@ -16,9 +16,10 @@ from runtime_support.tengo.format_templates import (
     Directive,
     Style,
     parse_template,
+    python_directive,
 )
 from runtime_support.tengo.format_verbs import render
-from runtime_support.tengo.values import Char, Value, type_name
+from runtime_support.tengo.values import Value, type_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -95,7 +96,7 @@ def _translate(template: str, values: Sequence[Value]) -> Translation | None:
         if not piece.is_plain or index == len(values):
             return None
         kind = type(values[index])
-        equivalent = _python_directive(piece, kind)
+        equivalent = python_directive(piece, kind)
         if equivalent is None:
             rendered.append((index, piece))
         elif kind is float:
@@ -103,22 +104,6 @@ def _translate(template: str, values: Sequence[Value]) -> Translation | None:
         native += equivalent or "%s"
         index += 1
     return (native, rendered, has_float) if index == len(values) else None
-
-
-def _python_directive(directive: Directive, kind: type) -> str | None:
-    verb, style = directive.verb, directive.style
-    flags, width, precision = style.flags, style.width, style.precision
-    if "#" in flags or width > _SMALL or (precision or 0) > _SMALL:
-        return None
-    if verb == "v" and kind in (int, Char) or verb == "s" and kind in (str, Char):
-        verb, same = "s", "0" not in flags
-    elif kind is int:
-        same = verb in "doxX" and precision is None
-    else:
-        same = kind is float and (verb in "ef" or verb == "g" and precision is not None)
-    if not same:
-        return None
-    return f"%{flags}{width or ''}{'' if precision is None else f'.{precision}'}{verb}"
 
 
 def _interpret(template: str, values: Sequence[Value]) -> str:

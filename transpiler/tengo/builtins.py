@@ -35,6 +35,7 @@ from transpiler.ir.types import (
 from transpiler.tengo import arrays
 from transpiler.tengo.arithmetic import ANY_INT, text_kinds
 from transpiler.tengo.containers import new_array
+from transpiler.tengo.format_calls import format_form, format_result
 from transpiler.tengo.kinds import (
     ANY_MAP,
     ARRAY,
@@ -126,15 +127,6 @@ def _range_form(facts: Facts) -> str | None:
     if not facts.context & ITERATED or not ascending or step and step[0].low <= 0:
         return None
     return "range(b)" if facts.constant(0) == 0 and not step else "range(*rest)"
-
-
-def _format_result(facts: Facts) -> Type:
-    text, values = facts.constant(0), facts.types[1:]
-    # These verbs can turn a number into any character, or cut one in two.
-    tame = type(text) is str and text.isascii() and not any(verb in text for verb in "cqU")
-    if tame and all([value.only(NIL | BOOL | NUMBER | ASCII) for value in values]):
-        return of(ASCII)
-    return of(STRING)
 
 
 def _conversion(
@@ -232,7 +224,7 @@ _BUILTINS: dict[str, tuple[Op, range]] = {
     ),
     "range": (RANGE, range(2, 4)),
     "format": (
-        Op("format_text", _format_result, effect=READS, keeps=(), grows="result"),
+        Op("format_text", format_result, format_form, READS, keeps=(), grows="result"),
         _ANY_NUMBER,
     ),
     "print": (Op("print_lines", NONE, effect=WRITES, keeps=()), range(2**31)),

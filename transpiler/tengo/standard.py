@@ -7,15 +7,23 @@ from importlib import import_module
 from keyword import iskeyword
 from typing import Any
 
-from transpiler.ir.nodes import CALLS, Expr, External, Prim
+from runtime_support.tengo.stdlib import acts
+from transpiler.ir.facts import Facts
+from transpiler.ir.nodes import CALLS, READS, WRITES, Expr, External, Prim
 from transpiler.ir.ops import Op
-from transpiler.ir.types import FUNCTION, of, of_constant
+from transpiler.ir.types import FUNCTION, NUMBER, Type, of, of_constant
 from transpiler.source import Span
+from transpiler.tengo import enum_calls
+from transpiler.tengo.format_calls import format_form, format_result, printf_form
 from transpiler.tengo.kinds import IMMUTABLE_MAP
+from transpiler.tengo.signatures import Result, result_of
+from transpiler.tengo.standard_forms import FORMS
 
 PACKAGE = "runtime_support.tengo.stdlib"
 MODULES = ("base64", "enum", "fmt", "hex", "json", "math", "os", "rand", "text", "times")
 
+_GROWING = ("join", "replace", "re_replace", "repeat", "pad_left", "pad_right", "quote")
+_VARIADIC = 4  # inspect.CO_VARARGS
 _MEMBERS = Op("members", of(IMMUTABLE_MAP))
 
 
@@ -46,6 +54,39 @@ def member_value(module: str, member: str, span: Span) -> Expr:
 @cache
 def call_op(module: str, member: str, count: int) -> Op | None:
     """For a direct call with this many arguments; None makes it an ordinary call."""
-    if not callable(_members(module)[member]):
+    function, generic = _members(module)[member], f"std.{module}.{member}"
+    if not callable(function):
         return None
-    return Op(f"std.{module}.{member}", effect=CALLS)
+    if not _takes(function, count):
+        return Op(generic, effect=CALLS)
+    if module == "enum":
+        return enum_calls.OPS[member]
+    if generic == "std.fmt.sprintf":
+        return Op(generic, format_result, format_form, READS, keeps=(), grows="result")
+    annotation = function.__annotations__["return"]
+    result = result_of(module, member, annotation)
+    return Op(
+        generic,
+        _total_on_numbers(result) if module == "math" else result,
+        printf_form if generic == "std.fmt.printf" else FORMS.get(module, {}).get(member),
+        WRITES if acts(module, member) else READS,
+        keeps=(),
+        fresh=annotation in ("list[str]", "list[builtins.int]"),
+        grows="result" if module == "text" and member in _GROWING else "",
+    )
+
+
+def _takes(function: Any, count: int) -> bool:
+    code = function.__code__
+    if count > code.co_argcount:
+        return bool(code.co_flags & _VARIADIC)
+    return bool(count >= code.co_argcount - len(function.__defaults__ or ()))
+
+
+def _total_on_numbers(result: Result) -> Result:
+    def checked(facts: Facts) -> Type:
+        if all([value.only(NUMBER) for value in facts.types]):
+            facts.cannot_fail()
+        return result(facts)
+
+    return checked
