@@ -145,3 +145,12 @@ def test_proven_strings_use_pythons_methods():
     python = python_text(make_source(script, "script"), "tengo", Options(role="file"))
     assert '"-".join("a,b".upper().split(","))' in python
     assert '"%5s %d" % (line, 1)' in python
+
+
+def test_a_metered_script_keeps_the_calls_that_check_sizes_first():
+    script = (
+        'text := import("text"); print(text.replace(text.join(["a", "b"], ","), ",", "--", -1))'
+    )
+    options = Options(role="file", fast=True, metered=True)
+    python = python_text(make_source(script, "script"), "tengo", options)
+    assert "text.join(" in python and "text.replace(" in python

@@ -53,10 +53,12 @@ def _join(facts: Facts) -> str | None:
     # Halves of a character can meet only where nothing stands between them.
     pieces = STRING if _is_filled(facts, 1) else TEXT
     exact = array.only(LIST) and facts.items(array).only(pieces) and separator.only(TEXT)
-    return "b.join(a)" if exact else None
+    return "b.join(a)" if exact and not facts.metered else None
 
 
 def _replace(facts: Facts) -> str | None:
+    if facts.metered:
+        return None
     limit = facts.types[3]
     plain = "a.replace(b, c)" if limit.only(INT) and limit.high < 0 else "a.replace(b, c, d)"
     return _guarded(facts, plain, (STRING if _is_filled(facts, 2) else TEXT, TEXT, TEXT, INT))
