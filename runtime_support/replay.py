@@ -93,10 +93,9 @@ class Replay:
                 try:
                     holds = self.value(test)
                 except RunError:
-                    # A form's own guard failed: its generic function knows what is wrong.
-                    if _place(test) != _place(node) and not isinstance(otherwise, ast.Call):
-                        raise
-                    holds = False
+                    if _is_guarded(node):
+                        self.value(otherwise)
+                    raise
                 return self.value(then if holds else otherwise)
             case ast.BoolOp() | ast.Compare():
                 return self._chain(node)
@@ -169,7 +168,9 @@ class Replay:
 def _outwards(path: list[ast.AST]) -> Iterator[ast.AST]:
     """The node, those around it, and the statements that use what its statement saved."""
     for depth in reversed(range(1, len(path))):
-        node = path[depth]
+        node, outer = path[depth], depth - 1 - isinstance(path[depth - 1], ast.BoolOp)
+        if _is_guarded(path[outer]) and path[outer + 1] is vars(path[outer])["test"]:
+            continue
         yield node
         if isinstance(node, ast.stmt):
             blocks = [getattr(path[depth - 1], name, []) for name in ("body", "orelse")]
@@ -179,6 +180,16 @@ def _outwards(path: list[ast.AST]) -> Iterator[ast.AST]:
                     break
                 yield (node := following)
             return
+
+
+def _is_guarded(node: ast.AST) -> bool:
+    """Whether it is `plain if test else generic(a, b)`. If the test fails, the call knows why."""
+    if not isinstance(node, ast.IfExp) or not isinstance(node.orelse, ast.Call):
+        return False
+    if hasattr(node, "span") or _place(node) == _place(node.test):
+        return _place(node) == _place(node.test)
+    # In a tree that was read from an emitted file, only the shape tells.
+    return not any(isinstance(part, ast.Call | ast.BinOp) for part in node.orelse.args)
 
 
 def _place(node: Any) -> Place:

@@ -45,7 +45,7 @@ class _Step(NamedTuple):
     frame: FrameType
     origin: Origin
     place: Place
-    innermost: bool  # nothing of Python's, such as a runtime function, was running below it
+    innermost: bool  # it was in an operator, and not in a call of a runtime function
 
 
 def script_error(error: BaseException) -> ScriptError | None:
@@ -79,7 +79,9 @@ def _steps(entry: TracebackType | None) -> list[_Step]:
                 found = islice(frame.f_code.co_positions(), max(entry.tb_lasti, 0) // 2, None)
                 line, _, column, end = next(found, (None,) * 4)
                 places[key] = line or entry.tb_lineno or 1, column or 0, end or 0
-            steps.append(_Step(frame, origin, places[key], entry.tb_next is None))
+            below = entry.tb_next
+            by_operator = below is None or below.tb_frame.f_code.co_name.startswith("__")
+            steps.append(_Step(frame, origin, places[key], by_operator))
         entry = entry.tb_next
     return steps
 

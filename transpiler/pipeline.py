@@ -89,15 +89,15 @@ def translate(source: Source, lang: str, options: Options, annotated: bool = Fal
                 counting.use_ranges(function, writes)
             if scopes.has_updates:
                 ownership.prove(scopes.functions, writes, heap)
-        style = Style(language, heap, options.fast, annotated)
+        style = Style(language, heap, options.fast, annotated, options.metered)
         return Translation(
             write_module(program, scopes, style, options, exports), exports, importer.files
         )
 
 
 def compile_source(source: Source, lang: str, options: Options) -> Compiled:
-    module, exports, files = translate(source, lang, options)
     with _room(source):
+        module, exports, files = translate(source, lang, options)
         tree = module.tree()
         code = module.positions.relocate(
             compile(tree, file_name(source), "exec", dont_inherit=True)

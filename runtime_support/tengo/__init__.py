@@ -48,6 +48,7 @@ from runtime_support.tengo.growth import (
     append_back,
     appended,
     extended,
+    reslice_at,
     resliced,
     splice,
 )
@@ -84,7 +85,7 @@ __all__ = [
     "is_bool", "is_bytes", "is_callable", "is_char", "is_error", "is_float", "is_function",
     "is_immutable_array", "is_immutable_map", "is_int", "is_iterable", "is_map", "is_string",
     "is_time", "is_undefined", "length", "less", "less_equal", "members", "multiply", "negate",
-    "pairs", "print_lines", "quotient", "read_slice", "remainder", "resliced", "set_item",
+    "pairs", "print_lines", "quotient", "read_slice", "remainder", "reslice_at", "resliced", "set_item",
     "shift_left", "shift_right", "splice", "spread", "subtract", "text_of", "to_bytes", "to_char",
     "to_float", "to_int", "to_string", "to_time", "truthy", "type_name", "wrap",
 ]  # fmt: skip

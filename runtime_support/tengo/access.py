@@ -93,6 +93,9 @@ def slice_bounds(container: Value, low: Value, high: Value) -> tuple[int, int]:
 
 def get_slice(container: Value, low: Value = None, high: Value = None) -> Value:
     """A slice of an array shares its elements."""
+    if type(container) is str and type(low) is type(high) is int and container.isascii():
+        if 0 <= low <= high:
+            return container[low:high]
     start, stop = slice_bounds(container, low, high)
     kind = type(container)
     if kind is str:

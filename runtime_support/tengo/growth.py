@@ -14,6 +14,7 @@ from runtime_support.tengo.arguments import wrong_count, wrong_type
 from runtime_support.tengo.arrays import ImmutableArray, Slice, existing_store, store_of
 from runtime_support.tengo.values import Value
 
+_WRITABLE = (dict, list)
 _SHORT_QUEUE = 4096  # moving this many elements down costs less than reading through a window
 _LONG = 256  # from here on, growth is checked against the size limit
 
@@ -79,26 +80,43 @@ def extended(array: Value, others: Value) -> Value:
 def append_at(container: Value, index: Value, *values: Value) -> None:
     """For `c[i] = append(c[i], ...)`."""
     array = get_item(container, index)
-    writable = type(container) is dict or type(container) is list
+    if type(array) is list and type(container) in _WRITABLE and holders(array) == SOLE_ARGUMENT:
+        if len(values) == 1:
+            array += values
+            return
+    writable = type(container) in _WRITABLE
     if not writable or holders(array) != SOLE_ARGUMENT or not _extend(array, values):
         set_item(container, index, append(array, *values))
 
 
 def append_back(array: Value, value: Value, container: Value, index: Value) -> None:
     """The same, where evaluating the value may have replaced the array that was read before it."""
-    still_there = type(container) in (dict, list) and get_item(container, index) is array
+    still_there = type(container) in _WRITABLE and get_item(container, index) is array
     if not still_there or holders(array) != SOLE_ARGUMENT or not _extend(array, (value,)):
         set_item(container, index, append(array, value))
 
 
 def resliced(array: Value, low: Value = None, high: Value = None) -> Value:
     """For `a = a[low:high]`."""
-    if type(array) is list and holders(array) == SOLE_ARGUMENT:
-        start, stop = slice_bounds(array, low, high)
-        if not start or stop - start <= _SHORT_QUEUE:
-            del array[stop:], array[:start]
-            return array
+    if type(array) is list and holders(array) == SOLE_ARGUMENT and _cut(array, low, high):
+        return array
     return get_slice(array, low, high)
+
+
+def reslice_at(container: Value, index: Value, low: Value = None, high: Value = None) -> None:
+    """For `c[i] = c[i][low:high]`."""
+    array = get_item(container, index)
+    alone = type(array) is list and type(container) in _WRITABLE and holders(array) == SOLE_ARGUMENT
+    if not alone or not _cut(array, low, high):
+        set_item(container, index, get_slice(array, low, high))
+
+
+def _cut(array: list[Value], low: Value, high: Value) -> bool:
+    start, stop = slice_bounds(array, low, high)
+    if start and stop - start > _SHORT_QUEUE:
+        return False
+    del array[stop:], array[:start]
+    return True
 
 
 def splice(*arguments: Value) -> list[Value]:

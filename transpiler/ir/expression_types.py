@@ -134,16 +134,20 @@ class ExpressionTypes:
             self._narrow_operand(expr, value)
 
     def _narrow_operand(self, prim: Prim, value: Type) -> None:
-        """From the range of `x + 1`, `x - 1` or `x * x` to that of x."""
+        """From the range of `x + 1`, `x - 1`, `2 * x` or `x * x` to that of x."""
         role = prim.op.role
         if role not in ("+", "-", "*") or len(prim.operands) != 2:
             return
         left, right = prim.operands
-        if type(left) is not Load or not left.type.only(INT) or not right.type.only(INT):
+        if role != "-" and type(left) is Const:
+            left, right = right, left
+        if not left.type.only(INT) or not right.type.only(INT):
             return
         if role == "*":
-            if type(right) is Load and right.variable is left.variable:
+            if type(left) is Load and type(right) is Load and right.variable is left.variable:
                 self.narrow(left, narrowing.root_range(value, left.type))
+            elif right.type.low > 0 and value.high >= 0:
+                self.narrow(left, narrowing.at_most(left.type, value.high // right.type.low))
             return
         sign = 1 if role == "+" else -1
         least, most = sorted((sign * right.type.low, sign * right.type.high))

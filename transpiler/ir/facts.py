@@ -28,6 +28,7 @@ class Facts:
     """Passed to an `Op`'s functions. Only `result` and `test` may tell; only forms may grant."""
 
     fast = False  # the style
+    metered = False  # a form must not build anything large before its size is checked
     context = 0  # what the user of the value allows: bits from `ops`
     grants: list[int] | None = None
     undisturbed = True  # no operand can have changed a variable that an earlier one read

@@ -16,7 +16,7 @@ It may assign to an operand that is a plain variable.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import TYPE_CHECKING
 
 from transpiler.ir.nodes import PURE, node
@@ -52,7 +52,7 @@ class Op:
     form: Form | None = None
     effect: int = PURE
     # The operands that it may store, or give back as they are; None for all.
-    keeps: tuple[int, ...] | None = None
+    keeps: Container[int] | None = None
     # The result is a container that nothing else holds. See also `Facts.fresh`.
     fresh: bool = False
     # Statements for `x = op(x, ...)`, where `a` is x. See `Facts.owned`.

@@ -15,6 +15,7 @@ from typing import Any
 from transpiler.ir.heap import COUNTED, Heap
 from transpiler.ir.nodes import (
     CALLS,
+    READS,
     Assign,
     AssignAll,
     Block,
@@ -140,9 +141,9 @@ class _Prover:
     def _value(self, node: Any, kept: bool) -> bool:
         """Evaluates it for a user that may keep it, and says whether nothing else holds it."""
         kind = type(node)
+        if node.effect <= READS and node.type.only(SCALAR):
+            return True
         if kind is Load:
-            if node.type.only(SCALAR):
-                return True
             if node in self._moving:
                 if kept:
                     self.kept.add(node.variable)

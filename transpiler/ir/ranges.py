@@ -8,14 +8,20 @@ from transpiler.ir.types import INT, MAX_INT, MAX_LENGTH, MIN_INT, RANGED, Type
 # pass this, so it is taken to stay below. The number is odd so that no arithmetic lands on it.
 COUNTER = 2**50 + 2**49 + 977
 SMALL_STEP = 256
+# Likewise a total of larger amounts.
+TOTAL = 2**62 + 2**61 + 977
+LARGE_STEP = 2**20
 
-_THRESHOLDS = (-1, 0, 1, 63, 2**26, 2**32, 2 * MAX_LENGTH, COUNTER, 2**53, 2**63)
+_THRESHOLDS = (-1, 0, 1, 63, LARGE_STEP, 2**26, 2**32, 2 * MAX_LENGTH, COUNTER, 2**53, 2**63)
+_STEPS = {COUNTER: SMALL_STEP, TOTAL: LARGE_STEP}
 _EXACT_CHANGES = 2
 
 
 def _next_threshold(old: int, new: int) -> int:
     if 2**26 <= old and new <= 2**49 and new - old <= SMALL_STEP:
         return COUNTER
+    if 2**26 <= old and (new <= 2**61 and new - old <= LARGE_STEP or new == TOTAL):
+        return TOTAL
     for threshold in _THRESHOLDS:
         if new <= threshold and (threshold != COUNTER or new <= 2**49 or new == COUNTER):
             return threshold
@@ -50,11 +56,8 @@ def widen_at_once(old: Type, new: Type) -> Type:
 
 
 def _sum(bound: int, other: int) -> int:
-    if abs(bound) == COUNTER and abs(other) <= SMALL_STEP:
-        return bound
-    if abs(other) == COUNTER and abs(bound) <= SMALL_STEP:
-        return other
-    return bound + other
+    large, small = (bound, other) if abs(bound) > abs(other) else (other, bound)
+    return large if abs(small) <= _STEPS.get(abs(large), -1) else bound + other
 
 
 def add(a: Type, b: Type) -> Type:

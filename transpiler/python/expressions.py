@@ -29,7 +29,7 @@ from transpiler.ir.nodes import (
     assigned,
     walk,
 )
-from transpiler.ir.ops import TESTED, UNUSED
+from transpiler.ir.ops import STRICT, TESTED, UNUSED
 from transpiler.ir.types import BOOL, SCALAR, STRING
 from transpiler.language import Language
 from transpiler.python import idioms
@@ -39,7 +39,7 @@ from transpiler.python.names import Names, Scope
 from transpiler.python.positions import Positions
 from transpiler.python.templates import template
 
-_JOINED = 1 << 30  # a context: the value is part of a longer run of `+` on strings, or is assigned
+_JOINED = 1 << 30  # a context: the value is part of a longer run of `+` on strings
 
 
 class Style(NamedTuple):
@@ -47,6 +47,7 @@ class Style(NamedTuple):
     heap: Heap | None  # None: nothing is known, and every primitive is generic
     fast: bool
     annotated: bool
+    metered: bool
 
 
 class Expressions:
@@ -184,7 +185,7 @@ class Expressions:
         if self.style.heap is None:
             return None
         facts = Facts(prim, [operand.type for operand in prim.operands], self.style.heap)
-        facts.fast, facts.context = self.style.fast, context
+        facts.fast, facts.metered, facts.context = self.style.fast, self.style.metered, context
         return facts
 
     def _prim(self, prim: Prim, context: int) -> ast.expr:
@@ -205,9 +206,13 @@ class Expressions:
         vars(value)["joins"] = True
         return value if context & _JOINED else idioms.f_string(value)
 
-    def assigned_value(self, node: Expr) -> ast.expr:
-        """Pass the statement that assigns it to `idioms.assignment`."""
-        return self.expression(node, _JOINED)
+    def emit(self, statement: ast.stmt, to_local: bool = False) -> None:
+        piece = idioms.appended_text(statement) if self.style.fast and not to_local else None
+        if piece is None:
+            self.out.append(idioms.augmented(statement))
+        else:
+            names = self.scope.temporary("text"), self.scope.temporary("piece")
+            self.out += idioms.append_through_local(statement, piece, *names)
 
     def apply(self, prim: Prim, text: str, grants: list[int] | None) -> ast.expr:
         form = template(text)
@@ -215,7 +220,7 @@ class Expressions:
         use = Application(self, prim.operands, values, self.positions.of(prim.span))
         use.prepare(form)
         for build in form.statements:
-            self.out.append(idioms.augmented(build(use)))
+            self.emit(build(use))
         if form.value is None:
             value: ast.expr = ast.Constant(None, **use.position)
             vars(value)["steady"] = True
@@ -223,6 +228,8 @@ class Expressions:
         value = form.value(use)
         if type(value) is ast.BinOp and prim.type.only(SCALAR):
             vars(value)["scalar"] = True
+            if prim.effect <= READS:
+                vars(value)["quiet"] = True
         return value
 
     def pin(self, node: Expr) -> None:
@@ -232,7 +239,9 @@ class Expressions:
         self._ready[node] = value
 
     def _call(self, node: Call, context: int) -> ast.expr:
-        callee, *arguments = self.operands([node.callee, *node.arguments])
+        parts = [node.callee, *node.arguments]
+        strict = type(node.callee) is Prim and all([part.effect <= READS for part in parts])
+        callee, *arguments = self.operands(parts, [STRICT * strict] + [0] * len(node.arguments))
         position = self.positions.of(node.span)
         if node.spread:
             arguments[-1] = ast.Starred(arguments[-1], LOAD, **position)

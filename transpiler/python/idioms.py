@@ -86,27 +86,52 @@ def same_place(first: Any, second: Any) -> bool:
     return False
 
 
-def assignment(target: ast.expr, value: ast.expr, position: dict[str, Any]) -> ast.stmt:
-    statement = augmented(ast.Assign([target], value, **position))
-    if isinstance(statement, ast.Assign):
-        statement.value = _formatted(value)
-    return statement
-
-
 def augmented(statement: ast.stmt) -> ast.stmt:
-    """`x += y` for `x = x + y`. A BinOp is `scalar` if that cannot change a container in place."""
+    """`x += y` for `x = x + y`.
+
+    A BinOp is marked `scalar` if that cannot change a container in place, and `quiet` if evaluating
+    it cannot change which place `a[i]` is.
+    """
     if type(statement) is not ast.Assign or len(statement.targets) > 1:
         return statement
     target: Any = statement.targets[0]
-    value = statement.value
+    value, position = getattr(statement.value, "joined", statement.value), position_of(statement)
     if type(value) is not ast.BinOp or not hasattr(value, "scalar"):
         return statement
+    if type(target) is not ast.Name and not hasattr(value, "quiet"):
+        return statement
+    if (piece := appended_text(statement)) is not None:
+        return ast.AugAssign(target, ast.Add(), piece, **position)
     if same_place(target, value.left):
-        return ast.AugAssign(target, value.op, _formatted(value.right), **position_of(statement))
-    first, *others = _pieces(value)
-    if others and same_place(target, first):
-        return ast.AugAssign(target, ast.Add(), _joined(others, value), **position_of(statement))
+        return ast.AugAssign(target, value.op, value.right, **position)
     return statement
+
+
+def appended_text(statement: ast.stmt) -> ast.expr | None:
+    """What it adds, if it is `s = s + ...` on strings."""
+    if type(statement) is not ast.Assign:
+        return None
+    whole = getattr(statement.value, "joined", statement.value)
+    first, *others = _pieces(whole)
+    return _joined(others, whole) if others and same_place(statement.targets[0], first) else None
+
+
+def append_through_local(statement: Any, piece: ast.expr, text: str, saved: str) -> list[ast.stmt]:
+    """Python's `s += piece` is linear only where s is a local that alone holds its string."""
+    position, (target,) = position_of(statement), statement.targets
+    old = _pieces(getattr(statement.value, "joined", statement.value))[0]
+
+    def name(identifier: str, context: ast.expr_context) -> ast.Name:
+        return ast.Name(identifier, context, **position)
+
+    return [
+        ast.Assign([name(text, STORE)], old, **position),
+        ast.Assign([name(saved, STORE)], piece, **position),
+        ast.Assign([target], ast.Constant("", **position), **position),
+        ast.AugAssign(name(text, STORE), ast.Add(), name(saved, LOAD), **position),
+        ast.Assign([target], name(text, LOAD), **position),
+        ast.Delete([name(text, ast.Del())], **position),
+    ]
 
 
 def _pieces(node: ast.expr) -> list[ast.expr]:
@@ -121,11 +146,7 @@ def _joined(pieces: list[ast.expr], whole: ast.expr) -> ast.expr:
     for piece in pieces[1:]:
         value = ast.BinOp(value, ast.Add(), piece, **position_of(whole))
         vars(value).update(scalar=True, joins=True)
-    return _formatted(value)
-
-
-def _formatted(value: ast.expr) -> ast.expr:
-    return f_string(value) if hasattr(value, "joins") else value
+    return f_string(value) if len(pieces) > 1 else value
 
 
 def f_string(value: ast.expr) -> ast.expr:
@@ -146,7 +167,9 @@ def f_string(value: ast.expr) -> ast.expr:
         parts.append(ast.FormattedValue(piece, -1, None, **position))
     constants = sum(isinstance(part, ast.Constant) for part in parts)
     if 0 < constants < len(parts) and (converts or len(parts) > 2):
-        return ast.JoinedStr(parts, **position)
+        formatted = ast.JoinedStr(parts, **position)
+        vars(formatted)["joined"] = value
+        return formatted
     return value
 
 

@@ -22,13 +22,14 @@ def render(module: Module, source: Source) -> str:
     name = printable(os.path.basename(source.name)).replace("\\", "\\\\").replace('"', '\\"')
     printer = _Printer()
     printer.lines += [f'"""Transpiled from {name}."""', ""]
-    printer.write([*printer.comments.heading(source, _first_offset(module, source)), ""], "")
-    standard = True
+    if heading := printer.comments.heading(source, _first_offset(module, source)):
+        printer.write([*heading, ""], "")
+    standard = False
     for statement in import_statements(imports):
         assert isinstance(statement, ast.ImportFrom) and statement.module
         if standard and not is_standard(statement.module):
-            standard = False
             printer.lines.append("")
+        standard = is_standard(statement.module)
         printer.lines.append(ast.unparse(statement))
     # Importing the runtime is what gives a program its error messages, streams and stack depth.
     if not any(f"{home}.".startswith(f"{module.runtime}.") for home, _ in imports):
@@ -51,6 +52,17 @@ def _first_offset(module: Module, source: Source) -> int:
 def _may_fail(statement: ast.stmt) -> bool:
     risky = ast.Call, ast.Subscript, ast.BinOp, ast.Compare, ast.Attribute, ast.AugAssign
     return any(isinstance(node, (*risky, ast.UnaryOp)) for node in ast.walk(statement))
+
+
+def _string_as_written(text: str, span: Span | None) -> str | None:
+    """Raw, or on several lines, if the script had it so and Python can say the same."""
+    if span is None or span.source.text[span.start + 1 : span.end - 1] != text:
+        return None
+    legible = text.replace("\n", "").replace("\t", "").isprintable()
+    if not legible or '"""' in text or text.endswith(("\\", '"')):
+        return None
+    prefix, quotes = "r" * ("\\" in text), '"""' if "\n" in text or '"' in text else '"'
+    return f"{prefix}{quotes}{text}{quotes}" if prefix or "\n" in text else None
 
 
 def _span(node: ast.AST) -> Span | None:
@@ -137,7 +149,10 @@ class _Printer(ast.NodeTransformer):
         self._close(_span(statement), indent)
 
     def visit_Constant(self, node: ast.Constant) -> ast.expr:
-        return ast.Name(node.spelling, ast.Load()) if hasattr(node, "spelling") else node
+        spelling = getattr(node, "spelling", None)
+        if isinstance(node.value, str):
+            spelling = _string_as_written(node.value, _span(node))
+        return node if spelling is None else ast.Name(spelling, ast.Load())
 
     def visit_JoinedStr(self, node: ast.JoinedStr) -> ast.expr:
         return node

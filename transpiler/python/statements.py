@@ -21,6 +21,7 @@ from transpiler.ir.nodes import (
     ForEach,
     If,
     Lambda,
+    Load,
     Logic,
     Loop,
     Not,
@@ -34,7 +35,6 @@ from transpiler.ir.nodes import (
     falls_through,
 )
 from transpiler.ir.ops import ITERATED, UNUSED
-from transpiler.ir.types import STRING
 from transpiler.python import idioms
 from transpiler.python.expressions import Expressions, Style
 from transpiler.python.idioms import LOAD, STORE
@@ -133,11 +133,10 @@ class Statements(Expressions):
             self.scope.declare(variable)
             self._spread(value, lambda part: Assign(node.span, variable, part), position)
         else:
-            written = self.assigned_value(value)
+            written = self.expression(value)
             target = self.variable(variable, STORE, position)
-            self.out.append(idioms.assignment(target, written, position))
-            if self.style.fast and variable.captured and value.type.only(STRING):
-                self._append_in_place(position)
+            if type(value) is Load or not idioms.same_place(target, written):
+                self.emit(ast.Assign([target], written, **position), not variable.captured)
 
     def _update(self, prim: Prim) -> bool:
         facts = self.facts(prim, UNUSED)
@@ -146,31 +145,6 @@ class Statements(Expressions):
             self.pin(prim.operands[0])
             self.discard(self.apply(prim, text, facts.grants))
         return text is not None
-
-    def _append_in_place(self, position: dict[str, Any]) -> None:
-        """Python's `s += piece` is linear only where s is a local that alone holds its string."""
-        last: Any = self.out[-1]
-        if type(last) is not ast.AugAssign or type(last.target) is not ast.Name:
-            return
-
-        def name(text: str, context: Any) -> ast.expr:
-            return ast.Name(text, context, **position)
-
-        text, piece, shared = (
-            self.scope.temporary("text"),
-            self.scope.temporary("piece"),
-            last.target.id,
-        )
-        self.out[-1:] = [
-            ast.Assign([name(text, STORE)], name(shared, LOAD), **position),
-            ast.Assign([name(piece, STORE)], last.value, **position),
-            ast.Assign([name(shared, STORE)], ast.Constant("", **position), **position),
-            ast.AugAssign(
-                ast.Name(text, STORE, **position), last.op, name(piece, LOAD), **position
-            ),
-            ast.Assign([name(shared, STORE)], name(text, LOAD), **position),
-            ast.Delete([name(text, ast.Del())], **position),
-        ]
 
     def _spread(self, value: Any, use: Callable[[Expr], Stmt], position: dict[str, Any]) -> None:
         """Writes the statement that uses a value once in each of the value's branches."""

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from transpiler.ir import ranges
 from transpiler.ir.facts import Facts
 from transpiler.ir.nodes import READS, Expr, Prim
-from transpiler.ir.ops import INEXACT, OWN_NOTE, TESTED, UNWRAPPED, Op
+from transpiler.ir.ops import INEXACT, TESTED, UNWRAPPED, Op
 from transpiler.ir.types import (
     ASCII,
     BOOL,
@@ -32,40 +32,45 @@ from transpiler.tengo import arrays
 from transpiler.tengo.kinds import (
     ARRAY,
     AS_NUMBER,
+    AS_TEXT,
     BYTES,
+    HAS_TEXT,
+    LOOSE,
     TIME,
     ZERO_TESTED,
     defined,
     passed,
     rejects_undefined,
+    text_form,
 )
 
 ANY_INT = of(INT)
-_LOOSE = OWN_NOTE  # without a wrap of its own, it may be off by a multiple of 2**64
 _CHAR_LIMIT = 2**31
 
 Range = Callable[[Type, Type], Type]
 
 
 def _is_loose(operand: Expr) -> bool:
-    return type(operand) is Prim and bool(operand.note & _LOOSE)
+    return type(operand) is Prim and bool(operand.note & LOOSE)
 
 
 def _whole(facts: Facts, exact: Type, commuting: int = 2) -> Type:
     """Wraps a range. The first `commuting` operands may be left unwrapped."""
     if not exact.within(MIN_INT, MAX_INT):
-        facts.note(INEXACT | _LOOSE)
+        facts.note(INEXACT | LOOSE)
         return ANY_INT
     if any([_is_loose(operand) for operand in facts.operands[:commuting]]):
-        facts.note(_LOOSE)
+        facts.note(LOOSE)
     return exact
 
 
 def wrapped(facts: Facts, plain: str, commuting: int = 2, overflows: bool = False) -> str:
     """`overflows`: it is likely to, as in a hash, so a test first would be wasted."""
     facts.grant(UNWRAPPED, *range(commuting))
-    if not facts.prim.note & _LOOSE or facts.context & UNWRAPPED:
+    if not facts.prim.note & LOOSE or facts.context & UNWRAPPED:
         return plain
+    if facts.prim.detail is not None and facts.prim.detail.is_unsigned():
+        return f"({plain}) & {2**64 - 1}"
     if not facts.fast:
         return f"wrap({plain})"
     if overflows or any([_is_hashing(operand) for operand in facts.operands]):
@@ -99,9 +104,10 @@ def _chars(facts: Facts, whole: Range) -> Type:
     a, b = facts.types
     if not (a.may(CHAR) and b.may(RANGED) or a.may(RANGED) and b.may(CHAR)):
         return NEVER
+    exact = whole(a, b)
     if a.only(RANGED) and b.only(RANGED):
         facts.cannot_fail()
-    exact = whole(a, b)
+        facts.note(HAS_TEXT * exact.within(0, 0xD7FF))
     if exact.within(-_CHAR_LIMIT, _CHAR_LIMIT - 1):
         return Type(CHAR, exact.low, exact.high)
     return Type(CHAR, -_CHAR_LIMIT, _CHAR_LIMIT - 1)
@@ -115,7 +121,7 @@ def _plain(symbol: str, generic: str) -> Callable[[Facts], str | None]:
         plain, large = f"a {symbol} b", [t.low == t.high and abs(t.low) > 2**31 for t in (a, b)]
         if a.only(INT) and b.only(INT):
             rejects_undefined(facts, 0, 1)
-            return wrapped(facts, plain, overflows=any(large))
+            return wrapped(facts, plain, overflows=any(large) and symbol == "*")
         if a.only(NUMBER) and b.only(NUMBER) and not facts.prim.note & INEXACT:
             rejects_undefined(facts, 0, 1)
             return with_float_literals(facts, symbol)
@@ -125,6 +131,8 @@ def _plain(symbol: str, generic: str) -> Callable[[Facts], str | None]:
             and all(t.only(RANGED) for t in facts.types)
         ):
             facts.grant(AS_NUMBER, 0, 1)
+            if facts.context & AS_TEXT:
+                return f"chr({plain})"
             exact = facts.prim.type.within(1 - _CHAR_LIMIT, _CHAR_LIMIT - 2)
             return plain if exact and facts.context & AS_NUMBER else f"CHARS[{plain}]"
         if facts.fast and (guard := both_are(facts, INT)):
@@ -184,10 +192,11 @@ def _add_result(facts: Facts) -> Type:
     return found | of(a.kinds & TIME) if b.may(INT) else found
 
 
-def _piece(value: Type) -> str:
-    if value.only(STRING):
-        return "b"
-    return "str(b)" if value.only(INT) else "b.text" if value.only(CHAR) else "text_of(b)"
+def _piece(facts: Facts) -> str:
+    value = facts.types[1]
+    if value.only(CHAR):
+        return text_form(facts, 1)
+    return "b" if value.only(STRING) else "str(b)" if value.only(INT) else "text_of(b)"
 
 
 def _may_rejoin(facts: Facts) -> bool:
@@ -206,14 +215,17 @@ _add_numbers = _plain("+", "add")
 def _add_form(facts: Facts) -> str | None:
     a, b = facts.types
     if a.only(STRING) and b.kinds:
-        return f"concat(a, {_piece(b)})" if _may_rejoin(facts) else f"a + {_piece(b)}"
+        return f"concat(a, {_piece(facts)})" if _may_rejoin(facts) else f"a + {_piece(facts)}"
     return arrays.joined_form(facts) or _add_numbers(facts)
 
 
 def _add_update(facts: Facts) -> str | None:
     a, b = facts.types
     if a.only(STRING) and facts.fast and b.kinds and _may_rejoin(facts):
-        return f't = {_piece(b)}\nif "\\udc80" <= t < "\\udcc0": a = concat(a, t)\nelse: a += t'
+        # Only a local that alone holds its string grows in place.
+        grown = 'u = a; a = ""; u += t; a = u; del u'
+        rejoins = '"\\udc80" <= t < "\\udcc0"'
+        return f"t = {_piece(facts)}\nif {rejoins}: a = concat(a, t)\nelse: {grown}"
     return arrays.joined_update(facts)
 
 

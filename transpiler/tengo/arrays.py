@@ -10,6 +10,7 @@ from transpiler.ir.types import (
     ASCII,
     INT,
     LIST,
+    MAP,
     MAX_LENGTH,
     NEVER,
     NIL,
@@ -86,6 +87,16 @@ def _append_at_result(facts: Facts) -> Type:
     return NONE
 
 
+def _append_at_form(facts: Facts) -> str | None:
+    whole, key = facts.types[:2]
+    addressed = whole.only(MAP) and key.only(STRING) or whole.only(LIST) and key.only(INT)
+    if not facts.fast or len(facts.types) != 3 or not addressed:
+        return None
+    if not item_of(facts, 0, 1).only(LIST):
+        return None
+    return f"if {_IS_SOLE.replace('(a)', '(a[b])')}: a[b].append(c)\nelse: append_at(a, b, c)"
+
+
 def _append_back_result(facts: Facts) -> Type:
     write_item(facts, 2, 3, _longer(facts, facts.types[0], facts.types[1:2], 1))
     return NONE
@@ -110,8 +121,12 @@ def joined_update(facts: Facts) -> str | None:
     return "a += b" if facts.owned and array.only(LIST) else "if b: a = extended(a, b)"
 
 
-def _slice_result(facts: Facts) -> Type:
-    whole = facts.types[0]
+def _reslice_at_result(facts: Facts) -> Type:
+    write_item(facts, 0, 1, _part_of(item_of(facts, 0, 1)))
+    return NONE
+
+
+def _part_of(whole: Type) -> Type:
     found = of(whole.kinds & BYTES)
     if whole.may(STRING):
         found |= of(ASCII if whole.restrict(STRING).only(ASCII) else STRING)
@@ -146,6 +161,8 @@ def _slice_form(facts: Facts) -> str | None:
     if whole.only(ASCII | BYTES | IMMUTABLE_ARRAY):
         if facts.fast and facts.types[1].only(INT) and facts.types[2].only(INT):
             return _python_slice(facts) or "a[b:c] if c >= b >= 0 else get_slice(a, b, c)"
+        if facts.fast and facts.types[1].only(INT) and facts.constant(2) is None:
+            return _python_slice(facts) or "a[b:] if len(a) >= b >= 0 else get_slice(a, b)"
         return _python_slice(facts) or _called("get_slice", facts)
     if not whole.may(ARRAY) or facts.marked(whole.restrict(ARRAY), WRITTEN | RESIZED):
         return _called("get_slice", facts)
@@ -174,7 +191,15 @@ APPEND_ALL = Op(
     update=_append_all_update,
     grows="result",
 )
-APPEND_AT = Op("append_at", _append_at_result, effect=WRITES)
-APPEND_BACK = Op("append_back", _append_back_result, effect=WRITES)
-SLICE = Op("get_slice", _slice_result, _slice_form, READS, keeps=(0,), update=_slice_update)
+APPEND_AT = Op("append_at", _append_at_result, _append_at_form, WRITES, range(2, 2**31))
+APPEND_BACK = Op("append_back", _append_back_result, effect=WRITES, keeps=(0, 1))
+RESLICE_AT = Op("reslice_at", _reslice_at_result, effect=WRITES, keeps=())
+SLICE = Op(
+    "get_slice",
+    lambda facts: _part_of(facts.types[0]),
+    _slice_form,
+    READS,
+    keeps=(0,),
+    update=_slice_update,
+)
 SPREAD = Op("spread", lambda facts: facts.types[0].restrict(ARRAY), _spread_form, READS)

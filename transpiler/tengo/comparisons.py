@@ -22,6 +22,7 @@ from transpiler.ir.types import (
     Type,
 )
 from transpiler.tengo.arithmetic import both_are, with_float_literals
+from transpiler.tengo.containers import char_code
 from transpiler.tengo.kinds import AS_NUMBER, ZERO_TESTED, defined, passed, rejects_undefined
 
 
@@ -50,9 +51,14 @@ def _ordering(symbol: str, generic: str) -> Op:
     def form(facts: Facts) -> str | None:
         a, b = map(defined, facts.types)
         if _ordered_as_python(a, b):
+            code = char_code(facts.operands[1])
+            if facts.fast and facts.types[0].may(NIL) and code is not None:
+                return f"a {symbol} {code} if a is not None else {generic}(a, b)"
             rejects_undefined(facts, 0, 1)
-            if not any([value.may(NIL) for value in facts.types]):
-                facts.grant(AS_NUMBER, 0, 1)
+            # With undefined, the error must still name a char: `ord` shows it, and a number not.
+            for index in 0, 1:
+                shown = not facts.fast and char_code(facts.operands[index]) is not None
+                facts.grant(AS_NUMBER * (shown or not facts.types[1 - index].may(NIL)), index)
             return with_float_literals(facts, symbol)
         # A literal that a float holds exactly orders all ints as that float does.
         for index, other in enumerate((b, a)):

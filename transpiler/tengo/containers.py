@@ -15,6 +15,7 @@ from transpiler.ir.types import (
     NEVER,
     NIL,
     NONE,
+    RAW,
     STRING,
     Type,
     integer,
@@ -25,14 +26,17 @@ from transpiler.tengo import kinds
 from transpiler.tengo.kinds import (
     ANY_MAP,
     AS_NUMBER,
+    AS_TEXT,
     BYTES,
     ERROR,
+    HAS_TEXT,
     IMMUTABLE_ARRAY,
     IMMUTABLE_MAP,
     MUTABLE_ARRAY,
     defined,
     passed,
     rejects_undefined,
+    text_form,
 )
 
 BYTE = integer(0, 255)
@@ -76,10 +80,13 @@ def _immutable_result(facts: Facts) -> Type:
 
 def _char_result(facts: Facts) -> Type:
     facts.cannot_fail()
+    facts.note(HAS_TEXT)
     return Type(CHAR, facts.prim.detail, facts.prim.detail)
 
 
 def _char_form(facts: Facts) -> str | None:
+    if facts.context & AS_TEXT:
+        return "a"
     if facts.context & AS_NUMBER:
         return f"({facts.prim.detail})" if facts.fast else "ord(a)"
     return "CHARS[a]" if facts.fast else None
@@ -87,6 +94,11 @@ def _char_form(facts: Facts) -> str | None:
 
 def char_literal(code: int, span: Span) -> Expr:
     return Prim(span, _CHAR_LITERAL, [Const(span, chr(code))], code)
+
+
+def char_code(operand: Expr) -> int | None:
+    """If it is a char literal."""
+    return operand.detail if type(operand) is Prim and operand.op is _CHAR_LITERAL else None
 
 
 # Reading
@@ -124,31 +136,47 @@ def _get_result(facts: Facts) -> Type:
     sequence = whole.only(kinds.ARRAY | STRING | BYTES) and key.only(INT)
     if sequence or whole.only(ANY_MAP) and key.only(STRING | INT):
         facts.cannot_fail()
-    return item_of(facts, 0, 1)
+    found = item_of(facts, 0, 1)
+    facts.note(HAS_TEXT * (whole.only(ASCII) and key.only(INT) and found.only(CHAR)))
+    return found
 
 
-def _key(value: Type, name: str) -> str | None:
-    if value.only(STRING):
-        return name
-    return f"str({name})" if value.only(INT) else f"{name}.text" if value.only(CHAR) else None
+def _key(facts: Facts) -> str | None:
+    key = facts.types[1]
+    if key.only(CHAR):
+        return text_form(facts, 1)
+    return "b" if key.only(STRING) else "str(b)" if key.only(INT) else None
 
 
 def _get_form(facts: Facts) -> str | None:
     whole, key = facts.types
+    if facts.context & AS_TEXT:
+        return "a[b]"
     strict = bool(facts.context & STRICT)
     known = defined(whole) if strict else whole
     if strict:
         rejects_undefined(facts, 0)
-    if known.only(ANY_MAP) and (text := _key(key, "b")):
-        present = not facts.prim.type.may(NIL) and not whole.may(NIL)
-        return f"a[{text}]" if strict or present else f"a.get({text})"
+    if known.only(ANY_MAP) and (text := _key(facts)):
+        return f"a[{text}]" if strict else _entry(facts, text)
+    if strict and known.only(ANY_MAP) and defined(key).only(STRING):
+        rejects_undefined(facts, 1)
+        return "a[b]"
+    if facts.fast and defined(whole).only(ANY_MAP) and key.only(STRING):
+        return f"None if a is None else {_entry(facts, 'b')}"
     if known.only(kinds.ARRAY | BYTES) and defined(key).only(INT):
         return _element(facts, "a[b]", strict)
     if whole.only(STRING) and key.only(INT):
-        return _element(facts, "CHARS[a[b]]", False)
+        number = facts.context & AS_NUMBER and not whole.may(RAW) and not facts.prim.type.may(NIL)
+        return _element(facts, "ord(a[b])" if number else "CHARS[a[b]]", False)
     if whole.only(ERROR) and facts.constant(1) == "value":
         return "a.value"
     return _guarded_get(facts) if facts.fast else None
+
+
+def _entry(facts: Facts, key: str) -> str:
+    name = field_name(facts, 1)
+    present = name is not None and facts.has_field(facts.types[0].restrict(ANY_MAP), name)
+    return f"a[{key}]" if present else f"a.get({key})"
 
 
 def _element(facts: Facts, plain: str, strict: bool) -> str | None:
@@ -169,6 +197,8 @@ def _guarded_get(facts: Facts) -> str | None:
     whole, key = facts.types
     if whole.may(MAP) and key.only(STRING):
         return "a.get(b) if type(a) is dict else get_item(a, b)"
+    if defined(whole).only(kinds.ARRAY) and key.only(INT) and key.low >= 0:
+        return "a[b] if a is not None and len(a) > b else None"
     if whole.may(LIST) and key.only(INT):
         guard = "len(a) > b" if key.low >= 0 else "len(a) > b >= 0"
         return f"a[b] if type(a) is list and {guard} else get_item(a, b)"
@@ -200,7 +230,7 @@ def _set_form(facts: Facts) -> str | None:
     """The operands are in Tengo's order of evaluation: value, index, container."""
     key, whole = facts.types[1], defined(facts.types[2])
     reading = all([operand.effect <= READS for operand in facts.operands[1:]])
-    if whole.only(MAP) and (text := _key(key, "b")):
+    if whole.only(MAP) and (text := _key(facts)):
         facts.grant(STRICT * reading, 2)
         return f"c[{text}] = a"
     if whole.only(MUTABLE_ARRAY) and key.only(INT | NIL):

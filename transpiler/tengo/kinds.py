@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from transpiler.ir.facts import Facts
 from transpiler.ir.nodes import Expr, Load, Prim
-from transpiler.ir.ops import OWN_CONTEXT, STRICT
+from transpiler.ir.ops import OWN_CONTEXT, OWN_NOTE, STRICT
 from transpiler.ir.types import LIST, MAP, NIL, Type, own_kind
 
 # A slice may be held as a plain list, where that cannot be seen; LIST is never anything else.
@@ -14,13 +14,27 @@ MUTABLE_ARRAY = LIST | SLICE
 ARRAY = MUTABLE_ARRAY | IMMUTABLE_ARRAY
 ANY_MAP = MAP | IMMUTABLE_MAP
 
+# Notes
+LOOSE = OWN_NOTE  # without a wrap of its own, it may be off by a multiple of 2**64
+HAS_TEXT = OWN_NOTE << 1  # its form obeys AS_TEXT
+
 # Contexts
 AS_NUMBER = OWN_CONTEXT  # a char may be a plain int
 ZERO_TESTED = OWN_CONTEXT << 1  # only whether it is zero matters
+AS_TEXT = OWN_CONTEXT << 2  # a char must be given as its text; see `text_form`
 
 
 def defined(value: Type) -> Type:
     return value.without(NIL)
+
+
+def text_form(facts: Facts, index: int) -> str:
+    """The text of an operand that is certainly a char."""
+    operand, name = facts.operands[index], "abc"[index]
+    if type(operand) is Prim and operand.note & HAS_TEXT:
+        facts.grant(AS_TEXT, index)
+        return name
+    return f"{name}.text"
 
 
 def rejects_undefined(facts: Facts, *indexes: int) -> None:

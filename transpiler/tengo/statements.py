@@ -9,7 +9,7 @@ from transpiler.ir import nodes as ir
 from transpiler.ir import plain
 from transpiler.ir.nodes import Assign, Const, Expr, Load, Prim, Stmt, Variable
 from transpiler.source import Span
-from transpiler.tengo import arrays, containers, loops, syntax
+from transpiler.tengo import arrays, containers, hashing, loops, syntax
 from transpiler.tengo.expressions import BINARY, Expressions, literal_value
 from transpiler.tengo.symbols import Builtin, StandardModule
 from transpiler.tengo.syntax import Assignment, Func, Literal, Name, Operation, Syntax
@@ -61,7 +61,7 @@ class Statements(Expressions):
             elif kind is syntax.For:
                 found.append(self._for(node))
             elif kind is syntax.ForIn:
-                found.append(self._for_in(node))
+                found += self._for_in(node)
             elif kind is syntax.Jump:
                 found += self._jump(node)
             elif node is not None:
@@ -92,9 +92,13 @@ class Statements(Expressions):
             loop = ir.While(node.span, test, body, self.statements([node.step]))
         for statement in setup:
             statement.span = Span(node.span.source, node.span.start, node.span.start)
-        return ir.Block(node.span, [*setup, loop]) if setup else loop
+        body = [*setup, *self._with_late_wraps(loop)]
+        return ir.Block(node.span, body) if len(body) > 1 else loop
 
-    def _for_in(self, node: syntax.ForIn) -> Stmt:
+    def _with_late_wraps(self, loop: ir.While | ir.ForEach) -> list[Stmt]:
+        return [loop, *hashing.wrap_after(loop)] if self.modules.importer.options.fast else [loop]
+
+    def _for_in(self, node: syntax.ForIn) -> list[Stmt]:
         iterable = self.expression(node.iterable)
         names = [node.value] if node.key == "_" else [node.key, node.value]
         with self.symbols.block():
@@ -103,7 +107,7 @@ class Statements(Expressions):
             each = Prim(node.iterable.span, op, [iterable])
             each.detail = loop = ir.ForEach(node.span, variables, each, self._loop_body(node.body))
         self.modules.loops.append(each)
-        return loop
+        return self._with_late_wraps(loop)
 
     def _jump(self, node: syntax.Jump) -> list[Stmt]:
         span, keyword = node.span, node.keyword
@@ -153,8 +157,8 @@ class Statements(Expressions):
         if node.symbol != "=":
             operands = [self.expression(target), self.expression(source)]
             value: Expr = Prim(span, BINARY[node.symbol], operands)
-        elif type(target) is Operation and (appended := self._append_to_item(target, source, span)):
-            return [ir.Eval(span, appended)]
+        elif type(target) is Operation and (resized := self._resized_item(target, source, span)):
+            return [ir.Eval(span, resized)]
         else:
             key = literal_value(target.operands[1]) if type(target) is Operation else root.name
             value = self.expression(source, key if type(key) is str else "")
@@ -196,8 +200,12 @@ class Statements(Expressions):
             return node.symbol != "import" and all([self._is_quiet(o) for o in node.operands])
         return True
 
-    def _append_to_item(self, target: Operation, source: Syntax, span: Span) -> Expr | None:
-        """`c[i] = append(c[i], x)`, as one step that need not copy."""
+    def _resized_item(self, target: Operation, source: Syntax, span: Span) -> Expr | None:
+        """`c[i] = append(c[i], x)` or `c[i] = c[i][1:]`, as one step that need not copy."""
+        if type(source) is Operation and source.symbol == "[:]" and self._is_quiet(source):
+            if _same(target, source.operands[0]):
+                parts = [*target.operands, *source.operands[1:]]
+                return Prim(span, arrays.RESLICE_AT, [self.expression(part) for part in parts])
         if type(source) is not syntax.Call or self.builtin_called(source) != "append":
             return None
         if source.spread or len(source.arguments) < 2 or not self._is_quiet(target):

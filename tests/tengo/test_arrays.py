@@ -1,0 +1,58 @@
+"""Who sees a change to an array, and that the usual idioms copy nothing."""
+
+import pytest
+
+from runtime_support.tengo import append_at, appended, reslice_at, resliced
+from tests.running import agreed_outcome
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("a := [1]; b := a; a = append(a, 2)", "[1, 2] [1]"),
+        ("a := [1]; b := [a]; a = append(a, 2)", "[1, 2] [[1]]"),
+        ("a := [1]; a = append(a, a); b := 0", "[1, [1]] 0"),
+        ("a := [1, 2]; b := 0; for x in a { a = append(a, x); b++ }", "[1, 2, 1, 2] 2"),
+        ("a := [1]; f := func(x) { x = append(x, 2); return x }; b := f(a)", "[1] [1, 2]"),
+        ("a := [1]; f := func() { a = append(a, 2); return 0 }; b := [a, f()]", "[1, 2] [[1], 0]"),
+        ("a := [1]; b := a; f := func() { a = [7]; return 2 }; a = append(a, f())", "[1, 2] [1]"),
+        ("a := {k: [1]}; b := a.k; a.k = append(a.k, 2)", "{k: [1, 2]} [1]"),
+        ("a := {k: [1, 2]}; b := a.k; a.k = a.k[:1]", "{k: [1]} [1, 2]"),
+        ("a := [1, 2, 3]; b := a[1:]; b[0] = 9", "[1, 9, 3] [9, 3]"),
+        ("a := [1, 2, 3, 4]; b := a[:1] + a[2:]", "[1, 3, 4, 4] [1, 3, 4]"),
+        ("a := [1, 2]; b := a; a = a[:1]; a = append(a, 9)", "[1, 9] [1, 9]"),
+        ("a := [1]; b := a + []; b[0] = 2", "[2] [2]"),
+        ("a := [1, 2, 3]; b := immutable(a); a[0] = 9", "[9, 2, 3] [9, 2, 3]"),
+        ("a := [1, 2, 3]; b := a[:]; splice(a, 0, 1)", "[2, 3] [2, 3, 3]"),
+        ("a := [1]; b := 0; for x in a { splice(a, 1, 0, 5); b++ }", "[1, 5] 1"),
+    ],
+)
+def test_what_each_variable_sees(text, expected):
+    assert agreed_outcome(f'{text}\nprint(string(a) + " " + b)').stdout == expected + "\n"
+
+
+def test_a_stack_stays_one_list():
+    stack = [1, 2]
+    address = id(stack)
+    stack = resliced(stack, None, 1)
+    stack = appended(stack, 3)
+    assert (stack, id(stack)) == ([1, 3], address)
+
+
+def test_a_field_stays_one_list():
+    record = {"items": [1, 2]}
+    address = id(record["items"])
+    append_at(record, "items", 3)
+    reslice_at(record, "items", 1)
+    assert (record, id(record["items"])) == ({"items": [2, 3]}, address)
+
+
+def test_a_long_queue_keeps_its_storage_and_gives_back_what_it_has_passed():
+    queue = list(range(5000))
+    address = id(queue)
+    for number in range(5000, 30000):
+        queue = resliced(queue, 1)
+        queue = appended(queue, number)
+    assert list(queue) == list(range(25000, 30000))
+    assert id(queue.store.items) == address
+    assert len(queue.store.items) < 11000

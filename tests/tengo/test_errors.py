@@ -1,0 +1,87 @@
+import pytest
+
+from tests.running import OPTIONS, agreed_outcome, run_source
+from transpiler.reading import make_source
+
+
+def report(text, style="fast"):
+    _, error, status = run_source(make_source(text, "rule.tengo"), "tengo", OPTIONS[style])
+    assert status == 1
+    return error.report()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a := [1]\nb := a[5] + 1", "invalid operation: undefined + int"),
+        ("a := [[1]]\nb := 2 * a[3][0]", "invalid operation: int * undefined"),
+        ("a := [1]\na[1] += 1", "invalid operation: undefined + int"),
+        ("a := [1]\na[1] = 1", "index out of bounds"),
+        ("a := [1]\na[-1] = 1", "index out of bounds"),
+        ("a := [[1]]\na[2][0] = 1", "not index-assignable: undefined"),
+        ("m := {a: 1}\nb := m.b < 2", "invalid operation: undefined < int"),
+        ("s := \"a\"\nb := s[3] >= '0'", "invalid operation: undefined >= char"),
+        ("a := [1]\nb := a[a[9]]", "invalid index type: undefined"),
+        (
+            "f := func(n) { if n > 0 { return n } }\nb := f(0) - 1",
+            "invalid operation: undefined - int",
+        ),
+        ("m := {f: func() {}}\nm.g()", "not callable: undefined"),
+        ("a := 1\n5()", "not callable: int"),
+        ("f := func(a, b) {}\nf(1)", "wrong number of arguments: want=2, got=1"),
+        ("f := func(a, ...b) {}\nf()", "wrong number of arguments: want>=1, got=0"),
+        ("a := 1\nfunc() { return 1 }(2)", "wrong number of arguments: want=0, got=1"),
+        ("a := 1\nlen(1, 2)", "wrong number of arguments in call to 'builtin-function:len'"),
+        ("z := 0\nb := 1 / z", "runtime error: integer divide by zero"),
+        ("a := 1\nf := func(n) { return 1 + f(n) }; f(1)", "stack overflow"),
+        (
+            "a := [0]; a[0] = a\nb := string(a)",
+            "cannot print a value that is cyclic or nested too deeply",
+        ),
+        (
+            "a := [0]; a[0] = a\nb := a == a",
+            "cannot compare values that are cyclic or nested too deeply",
+        ),
+        (
+            "a := [0]; a[0] = a\nb := copy(a)",
+            "cannot copy a value that is cyclic or nested too deeply",
+        ),
+        ("a := 1\na := 2", "'a' redeclared in this block"),
+        ("a := 1\nlen = 3", "cannot assign to the builtin function 'len'"),
+        ("for {\nf := func() { break } }", "break not allowed outside loop"),
+        ("a := 1\nb := [1, 2,]", "expected array element, found ']'"),
+        ('a := 1\nb := "x', "string literal not terminated"),
+    ],
+)
+def test_message_and_line(text, message):
+    assert agreed_outcome(text)[1:] == (message, 1, 2)
+
+
+@pytest.mark.parametrize("style", OPTIONS)
+def test_report_shows_the_line_and_the_calls(style):
+    text = 'half := func(n) {\n\treturn "é" + n / 2\n}\nouter := func() { half("x"); return 1 }\nouter()'
+    assert report(text, style).splitlines() == [
+        "rule.tengo:2:15: Runtime Error: invalid operation: string / int",
+        '    \treturn "é" + n / 2',
+        "    \t             ^",
+        "  at rule.tengo:2:15 in half",
+        "  at rule.tengo:4:19 in outer",
+        "  at rule.tengo:5:1",
+    ]
+
+
+def test_unknown_name_suggests_a_close_one():
+    assert report("total := 1\nb := totl").endswith("did you mean 'total'?")
+
+
+def test_error_in_a_module_names_that_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "lib.tengo").write_text("\n\nexport func(a) { return a[1] + 1 }")
+    lines = report('f := import("lib")\nprint(f([1]))').splitlines()
+    assert lines[0] == "lib.tengo:3:25: Runtime Error: invalid operation: undefined + int"
+    assert lines[-1] == "  at rule.tengo:2:7"
+
+
+def test_reporting_does_not_repeat_an_effect():
+    text = 'f := func() { print("once"); return undefined }\nb := f() + 1'
+    assert agreed_outcome(text).stdout == "once\n"
