@@ -28,15 +28,17 @@ from transpiler.ir.nodes import (
     Stmt,
     Variable,
 )
-from transpiler.ir.ops import INEXACT
+from transpiler.ir.ops import INEXACT, STABLE
 from transpiler.ir.types import (
     ANY,
+    ASCII,
     BOOLEAN,
     FUNCTION,
     INT,
     NEVER,
     NIL,
     SCALAR,
+    STRING,
     UNKNOWN,
     Type,
 )
@@ -134,8 +136,14 @@ class ExpressionTypes:
             self._narrow_operand(expr, value)
 
     def _narrow_operand(self, prim: Prim, value: Type) -> None:
-        """From the range of `x + 1`, `x - 1`, `2 * x` or `x * x` to that of x."""
+        """From the range of `x + 1`, `x - 1`, `2 * x`, `x * x` or `len(x)` to what x may be."""
         role = prim.op.role
+        if prim.note & STABLE and value.may(INT):
+            whole = prim.operands[0].type
+            # The length of other strings counts their bytes, which `Facts.length_range` ignores.
+            sizes = max(whole.shortest, value.low), min(whole.longest, value.high)
+            if sizes[0] <= sizes[1] and not whole.may(STRING & ~ASCII):
+                self.narrow(prim.operands[0], whole.sized(*sizes))
         if role not in ("+", "-", "*") or len(prim.operands) != 2:
             return
         left, right = prim.operands
@@ -219,9 +227,6 @@ class ExpressionTypes:
         arguments = [self.expression(argument) for argument in node.arguments]
         if self.known is None:
             return NEVER
-        if node.spread:
-            self.heap.escape(callee)
-            callee = ANY
         value = self.call(node, callee, arguments)
         self._after_call()
         return value

@@ -47,6 +47,7 @@ from transpiler.ir.types import (
     NEVER,
     NONE,
     SCALAR,
+    STRING,
     UNKNOWN,
     Type,
 )
@@ -132,7 +133,8 @@ class Inference(ExpressionTypes):
         for unit in units if callee.may(FUNCTION) else ():
             if node.targets is not None and unit.function not in node.targets:
                 node.targets.append(unit.function)
-            if not self._pass(unit, arguments):
+            spreads = isinstance(node, Call) and node.spread
+            if not self._pass(unit, self._spread(unit, arguments) if spreads else arguments):
                 continue
             heap.reach(unit)
             unknown = unit in heap.pending and not unit.result.type.kinds
@@ -140,6 +142,16 @@ class Inference(ExpressionTypes):
                 self._analyse(unit)
             result |= heap.read(unit.result)
         return result
+
+    def _spread(self, unit: Unit, arguments: list[Type]) -> list[Type]:
+        """Any element of the last argument may go to any parameter that is left."""
+        *given, last = arguments
+        function, items = unit.function, ANY if last.may(STRING) else NEVER
+        for site in self.heap.sites(last):
+            items |= self.heap.read(site.items)
+        unit.irregular = True
+        items |= NONE if function.lenient else NEVER
+        return given + [items] * max(len(function.parameters) - len(given), function.variadic)
 
     def _pass(self, unit: Unit, arguments: list[Type]) -> bool:
         """Hands over the arguments, unless there are too many or too few for the call to happen."""

@@ -65,7 +65,8 @@ def _statements(body: list[Stmt], depth: int, loops: int) -> None:
 
 def _statement(statement: Stmt, depth: int, loops: int) -> None:
     if isinstance(statement, Block):
-        _statements(statement.body, depth + 1, loops)
+        guarded = statement.guard is not None
+        _statements(statement.body, depth + (_INDENT if guarded else 1), loops + guarded)
         return
     if isinstance(statement, Loop):
         depth, loops = depth + _INDENT, loops + 1

@@ -278,7 +278,8 @@ class Block(Stmt):
 
     span: Span
     body: list[Stmt]
-    parts = ("body",)
+    guard: Expr | None = None  # a Python context manager to run the body in; it hides no error
+    parts = ("guard", "body")
 
 
 @node

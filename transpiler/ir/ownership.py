@@ -220,6 +220,8 @@ class _Prover:
             )
             if not self._value(argument, kept):
                 self.borrowed.update(parameters)
+        for target in targets or () if call.spread else ():
+            self.borrowed.update(target.parameters[len(call.arguments) - 1 :])
         return targets is not None and self.sharing.isdisjoint(targets)
 
     def _mutate(self, node: Mutate, kept: bool) -> bool:

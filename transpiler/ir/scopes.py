@@ -10,6 +10,7 @@ from transpiler.ir.nodes import (
     PURE,
     Assign,
     AssignAll,
+    Block,
     Call,
     Const,
     Declare,
@@ -37,7 +38,7 @@ class Scopes:
         self.functions: list[Function] = []  # inner ones first
         self.size = 0  # the number of nodes
         self.depth = 0  # of the tree
-        self.most_loops = 0  # one inside another
+        self.most_loops = 0  # one inside another, with guarded blocks
         self.has_tail_calls = False
         self.has_updates = False  # something may be changed in place if it is owned
         self._variables: dict[Variable, Function | None] = {}  # with the last function assigned
@@ -47,7 +48,7 @@ class Scopes:
         self._writers: list[tuple[Variable, Function]] = []
         self._inner: dict[Function, list[Function]] = {}
         self._current = program.main
-        self._loops = 0
+        self._loops = self._guards = 0
         self._function(program.main, 0)
         self._settle(program.main)
 
@@ -117,6 +118,13 @@ class Scopes:
         if kind is While or kind is ForEach:
             self._loop(node, depth)
             return ASSIGNS
+        if kind is Block and node.guard is not None:
+            self._guards += 1
+            self.most_loops = max(self.most_loops, self._loops + self._guards)
+            for child in children(node):
+                self._visit(child, depth)
+            self._guards -= 1
+            return ASSIGNS
         effect = CALLS if kind is Call else ASSIGNS if kind is Seq or kind is Mutate else PURE
         for child in children(node):
             if (inner := self._visit(child, depth)) > effect:
@@ -131,7 +139,7 @@ class Scopes:
         if isinstance(loop, ForEach):
             self._visit(parts.pop(0), depth)
         self._loops += 1
-        self.most_loops = max(self.most_loops, self._loops)
+        self.most_loops = max(self.most_loops, self._loops + self._guards)
         for variable in loop.variables if isinstance(loop, ForEach) else ():
             self._declare(variable)
         for part in parts:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from transpiler.ir.heap import Heap
-from transpiler.ir.types import BOOL, FLOAT, INT, LIST, MAP, NEVER, NIL, STRING, Type
+from transpiler.ir.types import BOOL, FLOAT, INT, LIST, MAP, NEVER, NIL, SCALAR, STRING, Type
 from transpiler.language import Language
 
 _KINDS = {BOOL: "bool", INT: "int", FLOAT: "float", STRING: "str", LIST: "list", MAP: "dict"}
@@ -23,7 +23,9 @@ def annotation(value: Type, language: Language, heap: Heap, depth: int = 0) -> s
             items = NEVER
             for site in heap.sites(value.restrict(kinds)):
                 items |= site.items.type
-            if inner := annotation(items, language, heap, depth + 1):
+            if (name == "list" or items.only(SCALAR)) and (
+                inner := annotation(items, language, heap, depth + 1)
+            ):
                 name = f"list[{inner}]" if name == "list" else f"dict[str, {inner}]"
         choices[name] = None
     if language.doubles and "float" in choices:

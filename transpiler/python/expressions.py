@@ -17,6 +17,7 @@ from transpiler.ir.nodes import (
     Const,
     Expr,
     External,
+    Function,
     Lambda,
     Load,
     Logic,
@@ -60,6 +61,7 @@ class Expressions:
         self.out: list[ast.stmt] = []
         self.stored: dict[Variable, None] = {}  # what the current function assigns
         self.stale: list[str] = []  # temporaries that would make a container look shared
+        self.roles: dict[Function, str] = {}  # names for functions that the script gave none
         self.inside_expression = 0
         self._ready: dict[Expr, ast.expr] = {}  # already written, and perhaps evaluated
         self._writers: dict[type, Callable[[Any, int], ast.expr]] = {
@@ -216,6 +218,8 @@ class Expressions:
 
     def apply(self, prim: Prim, text: str, grants: list[int] | None) -> ast.expr:
         form = template(text)
+        if prim.op.effect >= CALLS:
+            self.roles.update({o.function: "callback" for o in prim.operands if type(o) is Lambda})
         values = self.operands(prim.operands, grants)
         use = Application(self, prim.operands, values, self.positions.of(prim.span))
         use.prepare(form)
@@ -240,6 +244,10 @@ class Expressions:
 
     def _call(self, node: Call, context: int) -> ast.expr:
         parts = [node.callee, *node.arguments]
+        for target in (node.targets or [])[:1]:
+            for argument, parameter in zip(node.arguments, target.parameters, strict=False):
+                if type(argument) is Lambda:
+                    self.roles[argument.function] = parameter.name
         strict = type(node.callee) is Prim and all([part.effect <= READS for part in parts])
         callee, *arguments = self.operands(parts, [STRICT * strict] + [0] * len(node.arguments))
         position = self.positions.of(node.span)

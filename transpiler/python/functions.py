@@ -119,7 +119,7 @@ class Writer(Statements):
         # A named function shows its name in a call stack, and can keep its comments.
         if len(written.body) == 1 and type(only) is ast.Return and only.value and not function.name:
             return ast.Lambda(written.args, only.value, **position)
-        written.name = self.scope.lasting(function.name or "function")
+        written.name = self.scope.lasting(function.name or self.roles.get(function, "function"))
         self.out.append(self._annotated(written, function))
         value = ast.Name(written.name, LOAD, **position)
         vars(value)["steady"] = True

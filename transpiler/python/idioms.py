@@ -59,6 +59,24 @@ def negated_test(test: ast.expr) -> ast.expr:
     return negation(test)
 
 
+def with_plain_test(loop: ast.While) -> list[ast.stmt]:
+    """`while b != 0: ...; return a` for a loop that begins or ends by testing for its return."""
+    first, *rest = loop.body
+    endless = isinstance(loop.test, ast.Constant) and loop.test.value is True
+    if not endless or not rest or type(first) is not ast.If or first.orelse:
+        return [loop]
+    if type(first.body[-1]) is ast.Continue and len(first.body) > 1 and len(rest) == 1:
+        test, body, after = first.test, first.body[:-1], rest
+    else:
+        test, body, after = negated_test(first.test), rest, first.body
+    if len(after) > 1 or type(after[0]) is not ast.Return or isinstance(test, ast.UnaryOp):
+        return [loop]
+    if any(type(node) is ast.Break for statement in body for node in ast.walk(statement)):
+        return [loop]
+    loop.test, loop.body = test, body
+    return [loop, *after]
+
+
 def both(is_and: bool, left: ast.expr, right: ast.expr, position: dict[str, Any]) -> ast.expr:
     kind = ast.And if is_and else ast.Or
     values: list[ast.expr] = []

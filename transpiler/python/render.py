@@ -61,7 +61,8 @@ def _string_as_written(text: str, span: Span | None) -> str | None:
     legible = text.replace("\n", "").replace("\t", "").isprintable()
     if not legible or '"""' in text or text.endswith(("\\", '"')):
         return None
-    prefix, quotes = "r" * ("\\" in text), '"""' if "\n" in text or '"' in text else '"'
+    prefix = "r" * ("\\" in text)
+    quotes = '"""' if "\n" in text else next((q for q in "\"'" if q not in text), '"""')
     return f"{prefix}{quotes}{text}{quotes}" if prefix or "\n" in text else None
 
 
@@ -166,6 +167,18 @@ class _Printer(ast.NodeTransformer):
             operand = getattr(node, side)
             if isinstance(operand, ast.BinOp) and type(operand.op) is not type(node.op):
                 setattr(node, side, ast.Name(f"({self._text(operand)})", ast.Load()))
+        return self.generic_visit(node)
+
+    def visit_BoolOp(self, node: ast.BoolOp) -> ast.AST:
+        """`unparse` brackets `not` and comparisons from the second operand on, for no reason."""
+        for index, value in enumerate(node.values):
+            if isinstance(value, ast.Compare | ast.UnaryOp):
+                node.values[index] = ast.Name(self._text(value), ast.Load())
+        return self.generic_visit(node)
+
+    def visit_Assign(self, node: ast.Assign) -> ast.AST:
+        if isinstance(node.value, ast.Tuple) and isinstance(node.targets[0], ast.Tuple):
+            node.value = ast.Name(self._text(node.value)[1:-1], ast.Load())
         return self.generic_visit(node)
 
     def visit_List(self, node: ast.List) -> ast.AST:

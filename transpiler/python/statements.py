@@ -52,7 +52,7 @@ class Statements(Expressions):
             Declare: self._declare,
             Struct: self._struct,
             Eval: self._eval,
-            Block: lambda node, position: self.out.extend(self.block(node.body)),
+            Block: self._block,
             If: self._if,
             While: self._while,
             ForEach: self._for_each,
@@ -93,6 +93,14 @@ class Statements(Expressions):
         if scoped:
             self.scope.close_block()
         return written
+
+    def _block(self, node: Block, position: dict[str, Any]) -> None:
+        if node.guard is None:
+            self.out += self.block(node.body)
+        else:
+            guard = ast.withitem(self.expression(node.guard))
+            body = self.block(node.body) or [ast.Pass(**position)]
+            self.out.append(ast.With([guard], body, **position))
 
     # Variables
 
@@ -202,6 +210,8 @@ class Statements(Expressions):
         elif _needs_statements(node.value):
             self._spread(node.value, lambda part: Return(part.span, part), position)
         else:
+            if type(node.value) is Lambda:
+                self.roles[node.value.function] = "closure"
             self.out.append(ast.Return(self.expression(node.value), **position))
 
     def _if(self, node: If, position: dict[str, Any], scoped: bool = True) -> None:
@@ -235,7 +245,8 @@ class Statements(Expressions):
         body += self._cleared(node)
         body += self._loop_body(node, node.step)
         self.scope.close_block()
-        self.out.append(ast.While(test, body or [ast.Pass(**position)], [], **position))
+        loop = ast.While(test, body or [ast.Pass(**position)], [], **position)
+        self.out += idioms.with_plain_test(loop)
 
     def _for_each(self, node: ForEach, position: dict[str, Any]) -> None:
         for variable in node.unshares:

@@ -107,7 +107,7 @@ def _chars(facts: Facts, whole: Range) -> Type:
     exact = whole(a, b)
     if a.only(RANGED) and b.only(RANGED):
         facts.cannot_fail()
-        facts.note(HAS_TEXT * exact.within(0, 0xD7FF))
+        facts.note(HAS_TEXT * (exact.within(0, 0xD7FF) and not (a.may(INT) and b.may(INT))))
     if exact.within(-_CHAR_LIMIT, _CHAR_LIMIT - 1):
         return Type(CHAR, exact.low, exact.high)
     return Type(CHAR, -_CHAR_LIMIT, _CHAR_LIMIT - 1)

@@ -8,7 +8,7 @@ from transpiler.ir.facts import Facts
 from transpiler.ir.heap import REMOVED, RESIZED, WRITTEN
 from transpiler.ir.narrowing import kind_test
 from transpiler.ir.nodes import READS, WRITES
-from transpiler.ir.ops import ITERATED, Op
+from transpiler.ir.ops import ITERATED, UNUSED, Op
 from transpiler.ir.types import (
     ANY,
     ASCII,
@@ -48,6 +48,7 @@ from transpiler.tengo.kinds import (
     SLICE,
     TIME,
     defined,
+    has_text,
     passed,
     rejects_undefined,
 )
@@ -102,6 +103,11 @@ def _delete_result(facts: Facts) -> Type:
     return NONE
 
 
+def _delete_form(facts: Facts) -> str | None:
+    plain = facts.types[0].only(MAP) and facts.types[1].only(STRING) and facts.context & UNUSED
+    return "a.pop(b, None)" if plain else None
+
+
 def _splice_result(facts: Facts) -> Type:
     array = facts.types[0].restrict(MUTABLE_ARRAY)
     facts.mark(array, RESIZED | WRITTEN)
@@ -150,6 +156,7 @@ def _conversion(
         text = next((t for kinds, t in (forms or {}).items() if facts.types[0].only(kinds)), None)
         if text == "int(a)":
             facts.grant(AS_NUMBER, 0)
+            return "a" if has_text(facts.operands[0]) else text
         return text
 
     return Op(generic, result, form, READS, keeps=(1,), grows="result" * (generic == "to_string"))
@@ -217,7 +224,7 @@ _BUILTINS: dict[str, tuple[Op, range]] = {
         _ONE,
     ),
     "append": (arrays.APPEND, _ANY_NUMBER[1:]),
-    "delete": (Op("delete", _delete_result, effect=WRITES, keeps=()), range(2, 3)),
+    "delete": (Op("delete", _delete_result, _delete_form, WRITES, keeps=()), range(2, 3)),
     "splice": (
         Op("splice", _splice_result, effect=WRITES, fresh=True, grows="operand"),
         _ANY_NUMBER,

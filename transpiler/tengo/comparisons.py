@@ -23,7 +23,15 @@ from transpiler.ir.types import (
 )
 from transpiler.tengo.arithmetic import both_are, with_float_literals
 from transpiler.tengo.containers import char_code
-from transpiler.tengo.kinds import AS_NUMBER, ZERO_TESTED, defined, passed, rejects_undefined
+from transpiler.tengo.kinds import (
+    AS_NUMBER,
+    AS_TEXT,
+    ZERO_TESTED,
+    defined,
+    has_text,
+    passed,
+    rejects_undefined,
+)
 
 
 def _compare_as_python(a: Type, b: Type) -> bool:
@@ -40,6 +48,14 @@ def _ordered_as_python(a: Type, b: Type) -> bool:
     return a.only(RANGED) and b.only(RANGED)
 
 
+def _as_text(facts: Facts) -> bool:
+    """Lets two chars be compared as strings, if both are at hand as strings."""
+    if not all([has_text(o) and not o.op.role for o in facts.operands]):  # type: ignore[attr-defined]
+        return False
+    facts.grant(AS_TEXT, 0, 1)
+    return True
+
+
 def _ordering(symbol: str, generic: str) -> Op:
     def result(facts: Facts) -> Type:
         if _ordered_as_python(*facts.types):
@@ -50,6 +66,8 @@ def _ordering(symbol: str, generic: str) -> Op:
 
     def form(facts: Facts) -> str | None:
         a, b = map(defined, facts.types)
+        if _as_text(facts):
+            return f"a {symbol} b"
         if _ordered_as_python(a, b):
             code = char_code(facts.operands[1])
             if facts.fast and facts.types[0].may(NIL) and code is not None:
@@ -90,7 +108,7 @@ def _equality(equal: bool) -> Op:
             if value.only(INT) and other.only(INT) and facts.constant(1 - index) == 0:
                 facts.grant(ZERO_TESTED, index)
         if a.only(CHAR | NIL) and b.only(CHAR | NIL):
-            facts.grant(AS_NUMBER, 0, 1)
+            facts.grant(0 if _as_text(facts) else AS_NUMBER, 0, 1)
             return f"a {symbol} b"
         if a.only(BOOL | NIL) and b.only(BOOL | NIL):
             return f"a {symbol} b"

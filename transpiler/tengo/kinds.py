@@ -16,7 +16,7 @@ ANY_MAP = MAP | IMMUTABLE_MAP
 
 # Notes
 LOOSE = OWN_NOTE  # without a wrap of its own, it may be off by a multiple of 2**64
-HAS_TEXT = OWN_NOTE << 1  # its form obeys AS_TEXT
+HAS_TEXT = OWN_NOTE << 1  # a char whose form obeys both AS_TEXT and AS_NUMBER
 
 # Contexts
 AS_NUMBER = OWN_CONTEXT  # a char may be a plain int
@@ -28,10 +28,14 @@ def defined(value: Type) -> Type:
     return value.without(NIL)
 
 
+def has_text(operand: Expr) -> bool:
+    return type(operand) is Prim and bool(operand.note & HAS_TEXT)
+
+
 def text_form(facts: Facts, index: int) -> str:
     """The text of an operand that is certainly a char."""
-    operand, name = facts.operands[index], "abc"[index]
-    if type(operand) is Prim and operand.note & HAS_TEXT:
+    name = "abc"[index]
+    if has_text(facts.operands[index]):
         facts.grant(AS_TEXT, index)
         return name
     return f"{name}.text"
