@@ -90,24 +90,25 @@ def translate(source: Source, lang: str, options: Options, annotated: bool = Fal
             if scopes.has_updates:
                 ownership.prove(scopes.functions, writes, heap)
         style = Style(language, heap, options.fast, annotated, options.metered)
-        return Translation(
-            write_module(program, scopes, style, options, exports), exports, importer.files
-        )
+        module = write_module(program, scopes, style, options, exports)
+        for function in scopes.functions:
+            function.body = []  # frees the nodes at once; the collector would take twice as long
+        return Translation(module, exports, importer.files)
 
 
 def compile_source(source: Source, lang: str, options: Options) -> Compiled:
     with _room(source):
-        module, exports, files = translate(source, lang, options)
-        tree = module.tree()
-        code = module.positions.relocate(
-            compile(tree, file_name(source), "exec", dont_inherit=True)
-        )
-    texts = {path: None if found is None else found.text for path, found in files.items()}
-    compiled = Compiled(
-        code, module.runtime, module.entry, exports, _listings(module.positions), texts
-    )
+        compiled = _compiled(translate(source, lang, options), source)
     compiled.rebuild = lambda: python_tree(source, lang, options)
     return compiled
+
+
+def _compiled(translation: Translation, source: Source) -> Compiled:
+    module, exports, files = translation
+    code = compile(module.tree(), file_name(source), "exec", dont_inherit=True)
+    code, listings = module.positions.relocate(code), _listings(module.positions)
+    texts = {path: None if found is None else found.text for path, found in files.items()}
+    return Compiled(code, module.runtime, module.entry, exports, listings, texts)
 
 
 def python_tree(source: Source, lang: str, options: Options) -> ast.Module:

@@ -54,6 +54,7 @@ from runtime_support.tengo.growth import (
 )
 from runtime_support.tengo.iteration import elements, fixed_length, pairs
 from runtime_support.tengo.operators import (
+    SELF_COMPARING,
     add,
     bit_and,
     bit_clear,
@@ -78,7 +79,8 @@ from runtime_support.tengo.operators import (
 from runtime_support.tengo.values import CHARS, Char, Error, type_name, wrap
 
 __all__ = [
-    "CHARS", "Char", "Error", "add", "append", "append_at", "append_back", "appended", "bit_and",
+    "CHARS", "Char", "Error", "SELF_COMPARING",
+    "add", "append", "append_at", "append_back", "appended", "bit_and",
     "bit_clear", "bit_or", "bit_xor", "byte_length", "complement", "concat", "copy", "delete",
     "divide", "elements", "equal", "extended", "fixed_length", "format_text", "freeze",
     "get_item", "get_slice", "greater", "greater_equal", "immutable", "int_range", "is_array",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from runtime_support.bytestrings import byte_less, concat
+from runtime_support.bytestrings import concat, encode
 from runtime_support.errors import RunError
 from runtime_support.tengo.arrays import ImmutableArray, Slice
 from runtime_support.tengo.display import display
@@ -157,14 +157,14 @@ def complement(a: Value) -> int:
 
 
 def _ordered(a: Value, symbol: str, b: Value) -> tuple[Value, Value]:
-    """Two values that Python orders as Tengo orders these."""
+    """Two values that Python orders as Tengo orders these, which are not both ints."""
     left, right = type(a), type(b)
-    if left is right is str:
-        return byte_less(b, a), byte_less(a, b)
-    if left in _WHOLE and right in _WHOLE:
-        return a, b
     if left in _NUMBERS and right in _NUMBERS:
         return float(a), float(b)
+    if left is right is str:
+        return (a, b) if a.isascii() or b.isascii() else (encode(a), encode(b))
+    if left in _WHOLE and right in _WHOLE:
+        return a, b
     if left is right is Time:
         return a.nanoseconds, b.nanoseconds
     raise _invalid(a, symbol, b)
@@ -194,11 +194,12 @@ def greater_equal(a: Value, b: Value) -> Value:
     return a >= b
 
 
-_PLAIN = frozenset([int, str, bool, float, Char, bytearray, Error, type(None)])
+# Two values of one of these classes are equal in Tengo if they are in Python.
+SELF_COMPARING = frozenset([int, str, bool, float, Char, bytearray, Error, type(None)])
 
 
 def equal(a: Value, b: Value) -> Value:
-    if type(a) is type(b) and type(a) in _PLAIN:
+    if type(a) is type(b) and type(a) in SELF_COMPARING:
         return a == b
     try:
         return _equal(a, b)
@@ -208,7 +209,7 @@ def equal(a: Value, b: Value) -> Value:
 
 def _equal(a: Value, b: Value) -> Value:
     left, right = type(a), type(b)
-    if left in _PLAIN:
+    if left in SELF_COMPARING:
         if left is right:
             return a == b
         return left in _NUMBERS and right in _NUMBERS and float(a) == float(b)

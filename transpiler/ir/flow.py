@@ -12,7 +12,7 @@ from transpiler.ir.types import Type
 
 Known = dict[Variable, Type]
 
-_MOST_VARIABLES = 64  # branches copy and join these, which must not make long scripts quadratic
+_MOST_VARIABLES = 48  # branches copy and join these, which must not make long scripts quadratic
 
 
 def join(first: Known | None, second: Known | None) -> Known | None:

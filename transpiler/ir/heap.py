@@ -64,6 +64,7 @@ class Heap:
         self._things: list[Site | Unit] = [unknown]
         self._by_maker: dict[object, int] = {}
         self._members: dict[int, list[Site | Unit]] = {0: []}
+        self._sites: dict[tuple[int, int], list[Site]] = {}
         self.units: dict[Function, Unit] = {}
         self.pending: dict[Unit, None] = {}
         self.reader: Unit | None = None
@@ -93,7 +94,12 @@ class Heap:
         return found
 
     def sites(self, value: Type) -> list[Site]:
-        return [s for s in self.members(value.refs) if type(s) is Site and s.family & value.kinds]
+        kinds, refs = key = value[0], value[3]
+        found = self._sites.get(key)
+        if found is None:
+            members = self.members(refs)
+            found = self._sites[key] = [s for s in members if type(s) is Site and s.family & kinds]
+        return found
 
     def read(self, cell: Cell) -> Type:
         if self.reader is not None:

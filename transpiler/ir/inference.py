@@ -8,6 +8,7 @@ read has grown, until nothing does.
 from __future__ import annotations
 
 from collections.abc import Callable
+from heapq import heappop, heappush
 from typing import Any
 
 from transpiler.ir import flow
@@ -34,6 +35,7 @@ from transpiler.ir.nodes import (
     Return,
     Stmt,
     Struct,
+    Variable,
     While,
     walk,
 )
@@ -61,6 +63,20 @@ class _TooCostly(Exception):
     pass
 
 
+class _Step(Unit):
+    """One statement of the main function. That may be long, so each is looked at again alone."""
+
+    def __init__(self, main: Unit, body: list[Stmt], following: _Step | None) -> None:
+        super().__init__(main.function)
+        self.result, self.escaped = main.result, True
+        self.body = body
+        self.following = following
+        self.remaining: int = 0 if following is None else following.remaining + 1
+        self.entry: Known = {}
+        self.shaky: dict[Variable, None] = {}
+        self.queued = False
+
+
 class Inference(ExpressionTypes):
     def __init__(self, language: Language, scopes: Scopes) -> None:
         super().__init__(language)
@@ -68,6 +84,7 @@ class Inference(ExpressionTypes):
         self._heads: dict[Loop, Known] = {}
         self._breaks: Known | None = None
         self._continues: Known | None = None
+        self._steps: list[tuple[int, _Step]] = []
         self._depth = 0
         self._blind: set[Expr] = set()  # calls that may reach what inference cannot see
         self._statements: dict[type, Callable[[Any], object]] = {
@@ -87,19 +104,58 @@ class Inference(ExpressionTypes):
 
     # Functions
 
-    def settle(self, main: Function) -> None:
-        """The main function is usually the largest, so it waits for the rest."""
-        while self.heap.pending:
-            self.settle_others(main)
-            if self.heap.pending:
-                self._analyse(self.heap.units[main])
+    def start(self, main: Function) -> None:
+        self.heap.function_ref(main)
+        unit = self.heap.units[main]
+        unit.reached = unit.escaped = True
+        unit.parameters = [Cell(ANY) for _ in main.parameters]
+        first = _Step(unit, [], None)
+        for statement in reversed(main.body):
+            first = _Step(unit, [statement], first)
+        self.known = {}
+        for parameter in main.parameters:
+            self.assign(parameter, ANY)
+        first.entry, first.shaky = self.known, self.shaky
+        self.heap.pending[first] = None
 
-    def settle_others(self, main: Function) -> None:
-        pending = self.heap.pending
-        while others := [unit for unit in pending if unit.function is not main]:
-            for unit in others:
-                if unit in pending:
+    def settle(self) -> None:
+        """Functions go first, then the earliest step, so that later steps see settled types."""
+        pending, steps = self.heap.pending, self._steps
+        while pending or steps:
+            if pending:
+                unit = next(iter(pending))
+                if isinstance(unit, _Step):
+                    del pending[unit]
+                    if not unit.queued:
+                        unit.queued = True
+                        heappush(steps, (-unit.remaining, unit))
+                else:
                     self._analyse(unit)
+            else:
+                self._take(heappop(steps)[1])
+
+    def _take(self, step: _Step) -> None:
+        step.queued = False
+        self.known, self.shaky, self.heap.reader = dict(step.entry), dict(step.shaky), step
+        self.statements(step.body)
+        if step.following is None:
+            self._give(NONE)
+        elif self.known is not None:
+            self._hand_on(self.known, step.following)
+
+    def _hand_on(self, known: Known, step: _Step) -> None:
+        # What a variable's cell says just as well need not be carried along.
+        cells = self.cells
+        known = {
+            v: t
+            for v, t in known.items()
+            if v.assignments > 1 or v not in cells or t != cells[v].type
+        }
+        if known != step.entry or not step.reached:
+            step.entry, step.reached = known, True
+            measured = {value.bound[0] for value in known.values() if value.bound}
+            step.shaky = {v: None for v in self.shaky if v in known or v in measured}
+            self.heap.pending[step] = None
 
     def _analyse(self, unit: Unit) -> None:
         heap = self.heap
@@ -269,16 +325,15 @@ def infer(
     """
     inference = Inference(language, scopes)
     heap, main = inference.heap, program.main
-    heap.escape(Type(FUNCTION, refs=heap.function_ref(main)))
+    inference.start(main)
     try:
-        inference.settle(main)
+        inference.settle()
         for variable in reversed(program.variables.values()) if all_callable else ():
             if variable.function is not None:
                 ref = heap.function_ref(variable.function)
                 if not heap.units[variable.function].reached:
                     heap.escape(Type(FUNCTION, refs=ref))
-                    inference.settle_others(main)
-        inference.settle(main)
+                    inference.settle()
     except _TooCostly:
         erase(program)
         return None

@@ -30,6 +30,7 @@ MIN_INT = -(2**63)
 MAX_INT = 2**63 - 1
 MAX_LENGTH = 2**40  # no machine holds more
 _EMPTY = 2**200
+_new = tuple.__new__  # several times quicker than a named tuple's own constructor
 
 UNKNOWN = 1  # the bit in `refs` for containers and functions that inference cannot follow
 
@@ -65,21 +66,23 @@ class Type(NamedTuple):
             return self
         ranged = kinds & RANGED
         sized = kinds & ~UNSIZED
-        return Type(
+        _, low, high, refs, shortest, longest, bound = self
+        parts = (
             kinds,
-            self.low if ranged else _EMPTY,
-            self.high if ranged else -_EMPTY,
-            self.refs if kinds & ~SCALAR else 0,
-            self.shortest if sized else MAX_LENGTH,
-            self.longest if sized else 0,
-            self.bound if kinds & INT else None,
+            low if ranged else _EMPTY,
+            high if ranged else -_EMPTY,
+            refs if kinds & ~SCALAR else 0,
+            shortest if sized else MAX_LENGTH,
+            longest if sized else 0,
+            bound if kinds & INT else None,
         )
+        return _new(Type, parts)
 
     def without(self, kinds: int) -> Type:
         return self.restrict(~kinds)
 
     def ranged(self, low: int, high: int) -> Type:
-        return Type(self.kinds, low, high, self.refs, self.shortest, self.longest, self.bound)
+        return _new(Type, (self[0], low, high, self[3], self[4], self[5], self[6]))
 
     def sized(self, shortest: int, longest: int = MAX_LENGTH) -> Type:
         return Type(self.kinds, self.low, self.high, self.refs, shortest, longest, self.bound)
@@ -100,7 +103,7 @@ class Type(NamedTuple):
             elif kinds2 & INT:
                 same = bound is not None and bound2 is not None and bound[0] is bound2[0]
                 bound = (bound if bound[1] > bound2[1] else bound2) if same else None  # type: ignore[index]
-        return tuple.__new__(
+        return _new(
             Type,
             (
                 kinds | kinds2,
@@ -116,7 +119,10 @@ class Type(NamedTuple):
 
 def of(kinds: int) -> Type:
     """Any value of these kinds. What it holds, if it is a container, is unknown."""
-    return ANY.restrict(kinds)
+    found = _of.get(kinds)
+    if found is None:
+        found = _of[kinds] = ANY.restrict(kinds)
+    return found
 
 
 def integer(low: int, high: int) -> Type:
@@ -135,6 +141,7 @@ def of_constant(value: object) -> Type:
     return BOOLEAN if type(value) is bool else REAL if type(value) is float else ANY
 
 
+_of: dict[int, Type] = {}
 NEVER = Type(0)  # the type of what fails, or is never reached
 ANY = Type(ALL, MIN_INT, MAX_INT, UNKNOWN, 0, MAX_LENGTH)
 NONE = of(NIL)

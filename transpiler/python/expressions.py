@@ -168,13 +168,14 @@ class Expressions:
     # Leaves
 
     def _const(self, node: Const, context: int) -> ast.expr:
-        value = idioms.constant(node.value, self.positions.of(node.span))
+        value = idioms.constant(node.value, self.positions.near(node.span))
         if node.spelling and isinstance(value, ast.Constant):
             vars(value)["spelling"] = node.spelling
         return value
 
     def _load(self, node: Load, context: int) -> ast.expr:
-        return self.variable(node.variable, LOAD, self.positions.of(node.span))
+        place = self.positions.of if node.variable.early else self.positions.near
+        return self.variable(node.variable, LOAD, place(node.span))
 
     def _external(self, node: External, context: int) -> ast.expr:
         position = self.positions.of(node.span)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from typing import Any
 
-from transpiler.ir.nodes import Function, Lambda, Return, Variable
+from transpiler.ir.nodes import Function, Lambda, Variable
 from transpiler.ir.types import Type
 from transpiler.python.annotations import annotation
 from transpiler.python.application import Application
@@ -55,10 +55,9 @@ class Writer(Statements):
         for variable in function.locals:
             if variable.boxed and variable.shared and variable not in function.parameters:
                 self.box(variable, None, position)
-        body = function.body
-        if body and type(body[-1]) is Return and body[-1].value is None:
-            body = body[:-1]
-        self.statements(body)
+        self.statements(function.body)
+        if self.out and isinstance(last := self.out[-1], ast.Return) and last.value is None:
+            self.out.pop()
         written = self._outer_names(function, position) + self.out
         self.out, self.stored, self.stale, self.step, self.inside_expression, self._current = saved
         self.scope = outer

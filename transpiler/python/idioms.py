@@ -25,7 +25,9 @@ def position_of(node: Any) -> dict[str, Any]:
 
 
 def constant(value: Any, position: dict[str, Any]) -> ast.expr:
-    if type(value) in (int, float) and str(value)[0] == "-":
+    if type(value) is str:
+        return ast.Constant(value, **position)
+    if type(value) in (int, float) and value <= 0 and str(value)[0] == "-":
         return ast.UnaryOp(ast.USub(), ast.Constant(-value, **position), **position)
     if type(value) is tuple:
         return ast.Tuple([constant(item, position) for item in value], LOAD, **position)

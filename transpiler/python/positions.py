@@ -17,7 +17,7 @@ class Positions:
     def __init__(self, main: Source) -> None:
         self.bases = {main: 0}
         self._next_base = len(main.line_starts)
-        self._main = main
+        self._line = main, 0, 0
         self._last: tuple[Span | None, dict[str, Any]] = None, {}
 
     def of(self, span: Span) -> dict[str, Any]:
@@ -32,6 +32,7 @@ class Positions:
         starts = source.line_starts
         line = bisect_right(starts, start, 0, len(starts) - 1)
         first = starts[line - 1]
+        self._line = source, first, starts[line]
         start, end = start - first, max(start, min(end, starts[line] - 1)) - first
         if not source.text.isascii():
             start, end = _byte_columns(source.line_text(line), start, end)
@@ -39,6 +40,11 @@ class Positions:
         position = {"lineno": line, "end_lineno": line, "col_offset": start, "end_col_offset": end}
         self._last = span, position
         return position
+
+    def near(self, span: Span) -> dict[str, Any]:
+        """For a name or constant, whose line matters but whose columns are never shown."""
+        source, first, last = self._line
+        return self._last[1] if span[0] is source and first <= span[1] < last else self.of(span)
 
     def relocate(self, code: CodeType) -> CodeType:
         if len(self.bases) == 1:

@@ -89,6 +89,9 @@ def _is_hashing(operand: Expr) -> bool:
 
 def _numbers(facts: Facts, whole: Range) -> Type:
     a, b = facts.types
+    if a.kinds == INT == b.kinds:
+        facts.cannot_fail()
+        return _whole(facts, whole(a, b))
     found = REAL if a.may(FLOAT) and b.may(NUMBER) or a.may(NUMBER) and b.may(FLOAT) else NEVER
     if a.may(INT) and b.may(INT):
         found |= _whole(facts, whole(a, b))
@@ -180,7 +183,10 @@ def text_kinds(value: Type) -> int:
 
 def _add_result(facts: Facts) -> Type:
     a, b = facts.types
-    found = _numbers(facts, ranges.add) | _chars(facts, ranges.add)
+    found = _numbers(facts, ranges.add)
+    if (a.kinds | b.kinds) & ~(NUMBER | NIL) == 0:
+        return found
+    found |= _chars(facts, ranges.add)
     if a.may(STRING):
         kinds = a.kinds & STRING | text_kinds(b)
         found |= of(STRING if kinds & RAW else kinds)

@@ -116,6 +116,8 @@ def _equality(equal: bool) -> Op:
             if _compare_as_python(a, b):
                 return with_float_literals(facts, symbol)
         guard = facts.fast and both_are(facts, INT)
+        if facts.fast and a.may(STRING) and b.may(STRING):
+            guard = "type(a) is type(b) in SELF_COMPARING"
         return f"a {symbol} b if {guard} else {generic}" if guard else None
 
     return Op(generic, result, form, READS, keeps=(), test=narrowing.equality(equal))

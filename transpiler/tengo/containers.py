@@ -111,7 +111,7 @@ def field_name(facts: Facts, index: int) -> str | None:
 
 def item_of(facts: Facts, container: int, index: int) -> Type:
     whole, key = facts.types[container], facts.types[index]
-    found = whole.restrict(NIL)
+    found = NONE if whole.may(NIL) else NEVER
     if whole.may(ANY_MAP) and key.may(~NIL):
         maps, name = whole.restrict(ANY_MAP), field_name(facts, index)
         found |= facts.items(maps) if name is None else facts.field(maps, name)
@@ -123,7 +123,7 @@ def item_of(facts: Facts, container: int, index: int) -> Type:
         found |= BYTE if whole.may(BYTES) else NEVER
         if not _in_bounds(facts, container, index):
             found |= NONE
-    return found | facts.items(whole.restrict(ERROR))
+    return found | facts.items(whole.restrict(ERROR)) if whole.may(ERROR) else found
 
 
 def _in_bounds(facts: Facts, container: int, index: int) -> bool:
@@ -204,6 +204,8 @@ def _guarded_get(facts: Facts) -> str | None:
         return f"a[b] if type(a) is list and {guard} else get_item(a, b)"
     if whole.only(ANY_MAP) and key.may(STRING):
         return "a.get(b) if type(b) is str else get_item(a, b)"
+    if whole.may(MAP) and key.may(STRING) and facts.simple(0):
+        return "a.get(b) if type(b) is str and type(a) is dict else get_item(a, b)"
     return None
 
 

@@ -25,7 +25,7 @@ AS_TEXT = OWN_CONTEXT << 2  # a char must be given as its text; see `text_form`
 
 
 def defined(value: Type) -> Type:
-    return value.without(NIL)
+    return value.restrict(~NIL) if value.kinds & NIL else value
 
 
 def has_text(operand: Expr) -> bool:
@@ -52,6 +52,8 @@ def rejects_undefined(facts: Facts, *indexes: int) -> None:
 
 def passed(facts: Facts, index: int) -> None:
     """In a result: it would have failed if this operand, or what that reads from, were undefined."""
+    if not facts.types[index].kinds & NIL:
+        return
     operand: Expr = facts.operands[index]
     while type(operand) is Prim and operand.op.generic == "get_item":
         operand = operand.operands[0]

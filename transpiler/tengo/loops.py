@@ -6,7 +6,7 @@ from transpiler.ir.facts import Facts
 from transpiler.ir.heap import REMOVED, RESIZED
 from transpiler.ir.nodes import CALLS, READS, WRITES, Call, Prim, walk
 from transpiler.ir.ops import ITERATED, Op
-from transpiler.ir.types import ANY, INT, MAP, NEVER, NONE, STRING, UNKNOWN, Type
+from transpiler.ir.types import ANY, INT, LIST, MAP, NEVER, NONE, STRING, UNKNOWN, Type
 from transpiler.tengo import builtins
 from transpiler.tengo.containers import BYTE, chars_of
 from transpiler.tengo.kinds import ANY_MAP, ARRAY, BYTES
@@ -55,6 +55,8 @@ def _elements_form(facts: Facts) -> str | None:
     facts.grant(ITERATED, 0)
     if facts.types[0].only(ARRAY | BYTES):
         return "a"
+    if facts.fast and facts.types[0].may(LIST):
+        return "a if type(a) is list else elements(a)"
     return "a.values()" if facts.types[0].only(ANY_MAP) and _leaves_map_alone(facts) else None
 
 
