@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from transpiler.ir.heap import REMOVED, RESIZED, WRITTEN, Heap, Site
+from transpiler.ir.heap import COUNTED, REMOVED, RESIZED, WRITTEN, Heap, Site
 from transpiler.ir.nodes import ASSIGNS, CALLS, READS, Const, Load, Prim
 from transpiler.ir.ops import STABLE
 from transpiler.ir.types import (
@@ -178,6 +178,7 @@ class Facts:
     def mark(self, container: Type, marks: int) -> None:
         """Set marks from `heap`. Whatever changes a length in place must set RESIZED."""
         self.inference.marks_set |= marks
+        self.heap.counts |= bool(marks & COUNTED)
         for site in self.heap.sites(container):
             self.heap.mark(site, marks)
 

@@ -68,6 +68,7 @@ class Heap:
         self.units: dict[Function, Unit] = {}
         self.pending: dict[Unit, None] = {}
         self.reader: Unit | None = None
+        self.counts = False  # whether anything at all is COUNTED
 
     def _register(self, maker: object, thing: Site | Unit) -> int:
         ref = self._by_maker[maker] = 1 << len(self._things)

@@ -67,6 +67,7 @@ def prove(functions: list[Function], writes: Writes, heap: Heap) -> None:
             break
     for root, owned in prover.roots.items():
         if not owned:
+            heap.counts = True
             for site in heap.sites(root.type):
                 site.marks |= COUNTED
 
@@ -271,7 +272,9 @@ class _Prover:
             return
         if type(value) is Call and not node.declares and not value.type.only(SCALAR):
             self._move_from([value], [variable])
-        self._set(variable, self._value(value, True))
+        fresh = self._value(value, True)
+        if variable.assignments > 1 or not value.type.only(SCALAR):
+            self._set(variable, fresh)
 
     def _replaces(self, value: Prim, variable: Variable) -> bool:
         first, *rest = value.operands

@@ -120,9 +120,8 @@ class Expressions:
     def temporary(self, held: Expr) -> str:
         name = self.scope.temporary(_hint(held))
         heap = self.style.heap
-        if heap is not None and any(site.marks & COUNTED for site in heap.sites(held.type)):
-            if self.style.language.value_semantics:
-                self.stale.append(name)
+        if heap and heap.counts and any(site.marks & COUNTED for site in heap.sites(held.type)):
+            self.stale.append(name)
         return name
 
     def save(self, held: Expr, value: ast.expr, at: int | None = None) -> ast.expr:

@@ -242,11 +242,12 @@ class Statements(Expressions):
         if body and not (type(node.test) is Const and node.test.value is True):
             body.append(ast.If(idioms.negated_test(test), [ast.Break(**position)], [], **position))
             test = ast.Constant(True, **position)
-        body += self._cleared(node)
+        cleared = self._cleared(node)
+        body += cleared
         body += self._loop_body(node, node.step)
         self.scope.close_block()
         loop = ast.While(test, body or [ast.Pass(**position)], [], **position)
-        self.out += idioms.with_plain_test(loop)
+        self.out += idioms.with_plain_test(loop) + cleared
 
     def _for_each(self, node: ForEach, position: dict[str, Any]) -> None:
         for variable in node.unshares:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from transpiler.ir.facts import Facts
-from transpiler.ir.heap import RESIZED, WRITTEN
+from transpiler.ir.heap import COUNTED, RESIZED, WRITTEN
 from transpiler.ir.nodes import READS, WRITES, Load
 from transpiler.ir.ops import ITERATED, Op
 from transpiler.ir.types import (
@@ -84,6 +84,7 @@ def _append_all_update(facts: Facts) -> str:
 def _append_at_result(facts: Facts) -> Type:
     longer = _longer(facts, item_of(facts, 0, 1), facts.types[2:], 1)
     write_item(facts, 0, 1, longer)
+    facts.mark(longer, COUNTED)
     return NONE
 
 
@@ -99,6 +100,7 @@ def _append_at_form(facts: Facts) -> str | None:
 
 def _append_back_result(facts: Facts) -> Type:
     write_item(facts, 2, 3, _longer(facts, facts.types[0], facts.types[1:2], 1))
+    facts.mark(facts.types[0].restrict(ARRAY), COUNTED)
     return NONE
 
 
@@ -122,7 +124,8 @@ def joined_update(facts: Facts) -> str | None:
 
 
 def _reslice_at_result(facts: Facts) -> Type:
-    write_item(facts, 0, 1, _part_of(item_of(facts, 0, 1)))
+    write_item(facts, 0, 1, part := _part_of(item_of(facts, 0, 1)))
+    facts.mark(part, COUNTED)
     return NONE
 
 

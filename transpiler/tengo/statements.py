@@ -210,10 +210,11 @@ class Statements(Expressions):
             return None
         if source.spread or len(source.arguments) < 2 or not self._is_quiet(target):
             return None
-        if not _same(target, source.arguments[0]):
+        array, *values = source.arguments
+        or_default = type(array) is Operation and array.symbol == "||"
+        if not _same(target, array.operands[0] if or_default else array):  # type: ignore[attr-defined]
             return None
-        values = source.arguments[1:]
-        if all([self._is_quiet(value) for value in values]):
+        if not or_default and all([self._is_quiet(value) for value in values]):
             op, parts = arrays.APPEND_AT, [*target.operands, *values]
         elif len(values) == 1:
             op, parts = arrays.APPEND_BACK, [*source.arguments, *target.operands]
