@@ -1,0 +1,34 @@
+"""The command line. `run FILE ARGS` goes straight to the script, without loading click."""
+
+from __future__ import annotations
+
+import os
+import sys
+
+from runtime_support import process
+from transpiler.cli.settings import Settings, language_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NoReturn
+
+
+def main() -> NoReturn:
+    process.prepare()
+    try:
+        _dispatch(sys.argv[1:])
+    except BaseException as error:
+        sys.exit(process.finish(error))
+    sys.exit(process.finish())
+
+
+def _dispatch(arguments: list[str]) -> None:
+    match arguments:
+        case ["run", path, *rest] if path[:1] != "-" and language_of(path) and os.path.isfile(path):
+            from transpiler.cli.running import run_script
+
+            run_script(path, rest, Settings())
+        case _:
+            from transpiler.cli.commands import dispatch
+
+            dispatch(arguments)
