@@ -36,6 +36,15 @@ def make_source(content: str | bytes, name: str, path: str | None = None) -> Sou
     return Source(text, name, path)
 
 
+def clean_bytes(data: bytes) -> bytes:
+    """A text file as UTF-8 with no mark and with "\\n" line ends, for comparing."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            data = data.decode(encoding, "replace").encode()
+            break
+    return data.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
 def _normal(text: str, name: str) -> str:
     try:
         return text.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")

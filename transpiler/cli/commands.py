@@ -82,6 +82,7 @@ def translate(file: str, output: str | None, fast: bool, **shared: Any) -> None:
     Other commands, each with its own --help:
       run    Run a script.
       check  Report the errors in scripts, and write nothing.
+      test   Compare what scripts print with their .out files.
 
     \b
     Examples:
@@ -149,4 +150,38 @@ def check(files: tuple[str, ...], **shared: Any) -> None:
     sys.exit(int(failed))
 
 
-_COMMANDS = {"run": run, "check": check}
+@click.command(context_settings=_HELP)
+@click.option("--update", is_flag=True, help="Rewrite the expected files with what comes out now.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, 10**6, min_open=True),
+    default=60,
+    metavar="SECONDS",
+    help="Fail a script that runs longer than this (60).",
+)
+@_shared_options
+@click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True))
+def test(paths: tuple[str, ...], update: bool, timeout: float, **shared: Any) -> None:
+    """Run each script that has a NAME.out beside it, and show how its output differs.
+
+    \b
+    Beside a script there may also be:
+      NAME.in   its standard input
+      NAME.py   the Python that it should give
+      NAME.err  its standard error; with this file, the script may fail
+
+    \b
+    Examples:
+      transpile test scripts/
+      transpile test --update scripts/new.tengo
+    """
+    from transpiler.cli.golden import run_cases
+
+    settings = Settings(**shared)
+    for path in paths:
+        if not os.path.isdir(path):
+            _require_language(path, settings)
+    sys.exit(int(not run_cases(paths, settings, update, timeout)))
+
+
+_COMMANDS = {"run": run, "check": check, "test": test}

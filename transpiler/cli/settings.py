@@ -33,6 +33,17 @@ class Settings:
     def language(self, path: str) -> str:
         return self.lang or language_of(path) or "tengo"
 
+    def in_folder(self, path: str) -> Settings:
+        """There the extension decides, and `--lang` can only choose a dialect of that language."""
+        own = language_of(path)
+        lang = self.lang if (self.lang or "").partition("-")[0] == own else own
+        return Settings(None if lang == own else lang, self.resolve, self.libraries)
+
+    def flags(self, lang: str) -> list[str]:
+        """The same settings, for a command that runs in another folder."""
+        flags = [f"--lib={folder}" for folder in self.fields(lang)["libraries"]]
+        return flags + ["--resolve"] * self.resolve + [f"--lang={lang}"] * bool(self.lang)
+
     def fields(self, lang: str) -> dict[str, Any]:
         """Those of `Options`, in the plain form that the cache can key on."""
         libraries = list(self.libraries)

@@ -1,0 +1,65 @@
+"""Transpiled from calculator.tengo."""
+
+# A recursive-descent calculator for + - * / and parentheses.
+
+from runtime_support.tengo import Char, get_item, quotient, wrap
+from runtime_support.tengo.stdlib import fmt
+
+
+def evaluate(source: str) -> int:
+    at = 0
+    sum = None  # defined below; factor needs it first
+
+    def peek() -> Char | None:
+        nonlocal at
+        while get_item(source, at) == ord(" "):
+            at += 1
+        return get_item(source, at)
+
+    def factor() -> int:
+        nonlocal at
+        if peek() == ord("("):
+            at += 1
+            inner = sum()
+            at += 1
+            return inner
+        if peek() == ord("-"):
+            at += 1
+            return wrap(-factor())
+        number = 0
+        while at < len(source) and source[at] >= "0" and source[at] <= "9":
+            number = wrap(number * 10 + int(ord(source[at]) - ord("0")))
+            at += 1
+        return number
+
+    def product() -> int:
+        nonlocal at
+        value = factor()
+        while peek() == ord("*") or peek() == ord("/"):
+            operator = peek()
+            at += 1
+            value = (
+                wrap(value * factor())
+                if operator == ord("*")
+                else quotient(value, factor())
+            )
+        return value
+
+    def sum() -> int:
+        nonlocal at
+        value = product()
+        while peek() == ord("+") or peek() == ord("-"):
+            operator = peek()
+            at += 1
+            value = (
+                wrap(value + product())
+                if operator == ord("+")
+                else wrap(value - product())
+            )
+        return value
+
+    return sum()
+
+
+for source in ["1 + 2 * 3", "(1 + 2) * 3", "-7 / 2", "100 - 10 - 1"]:
+    fmt.println(source, " = ", evaluate(source))

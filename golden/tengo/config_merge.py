@@ -1,0 +1,50 @@
+"""Transpiled from config_merge.tengo."""
+
+# Defaults that cannot be changed, overridden by settings read from JSON.
+
+from runtime_support.tengo import (
+    Error,
+    copy,
+    get_item,
+    immutable,
+    pairs,
+    set_item,
+    text_of,
+    to_string,
+    type_name,
+)
+from runtime_support.tengo.stdlib import fmt, json
+
+defaults = immutable(
+    {"host": "localhost", "port": 8080, "debug": False, "tags": ["web"]}
+)
+
+
+def load(source: str) -> dict | Error:
+    overrides = json.decode(source)
+    if type(overrides) is Error:
+        return overrides
+    config = copy(defaults)  # a copy is mutable again
+    for key, value in pairs(overrides):
+        if type_name(value) != type_name(get_item(defaults, key)):
+            return Error("bad value for " + text_of(key))
+        set_item(config, key, value)
+    return config
+
+
+for source in [
+    '{"port": 9000, "tags": ["api", "beta"]}',
+    '{"port": "high"}',
+    '{"port": }',
+]:
+    config = load(source)
+    if type(config) is Error:
+        fmt.println("rejected: ", config.value)
+        continue
+    fmt.println(
+        config.get("host"),
+        ":",
+        config.get("port"),
+        " ",
+        to_string(json.encode(config.get("tags"))),
+    )

@@ -1,0 +1,29 @@
+"""Transpiled from edit_distance.tengo."""
+
+# Dynamic programming with two rows.
+
+from runtime_support.tengo import get_item, int_range, pairs
+from runtime_support.tengo.stdlib import fmt
+
+
+def smallest(first: int, *others) -> int:
+    others = list(others)
+    for value in others:
+        if value < first:
+            first = value
+    return first
+
+
+def distance(from_: str, to: str) -> int | None:
+    previous = int_range(0, len(to) + 1)
+    for i, a in pairs(from_):
+        row = [i + 1]
+        for j, b in pairs(to):
+            cost = 0 if a == b else 1
+            row.append(smallest(previous[j] + cost, previous[j + 1] + 1, row[j] + 1))
+        previous = row
+    return get_item(previous, len(to))
+
+
+for pair in [["kitten", "sitting"], ["flaw", "lawn"], ["", "abc"]]:
+    fmt.println(pair, " ", distance(*pair))

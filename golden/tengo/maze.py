@@ -1,0 +1,31 @@
+"""Transpiled from maze.tengo."""
+
+# Breadth-first search, with an array as the queue and a map as the set.
+
+from runtime_support.tengo import appended, get_item, resliced
+from runtime_support.tengo.stdlib import fmt
+
+maze = ["S..#....", ".#.#.##.", ".#...#..", ".####.#.", "......#E"]
+
+
+def shortest_path() -> int:
+    queue = [{"x": 0, "y": 0, "steps": 0}]
+    seen = {"0,0": True}
+    while len(queue) > 0:
+        here = queue[0]
+        queue = resliced(queue, 1)
+        if get_item(get_item(maze, here["y"]), here["x"]) == ord("E"):
+            return here["steps"]
+
+        for move in [[1, 0], [0, 1], [-1, 0], [0, -1]]:
+            x = here["x"] + move[0]
+            y = here["y"] + move[1]
+            square = get_item(get_item(maze, y), x)  # undefined outside the maze
+            key = "%d,%d" % (x, y)
+            if square and square != ord("#") and not seen.get(key):
+                seen[key] = True
+                queue = appended(queue, {"x": x, "y": y, "steps": here["steps"] + 1})
+    return -1
+
+
+fmt.println("steps: ", shortest_path())

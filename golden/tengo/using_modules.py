@@ -1,0 +1,25 @@
+"""Transpiled from using_modules.tengo."""
+
+# Imports a script module, which the Python file then includes.
+
+from runtime_support.tengo import immutable
+from runtime_support.tengo.stdlib import fmt, math
+
+
+def load_shapes():
+    def shape(name: str, area: float) -> dict[str, float | str]:
+        return {"name": name, "area": area}
+
+    def circle(radius: float) -> dict[str, float | str]:
+        return shape("circle", math.pi * radius * radius)
+
+    def rectangle(width: int, height: float) -> dict[str, float | str]:
+        return shape("rectangle", width * height)
+
+    return immutable({"circle": circle, "rectangle": rectangle})
+
+
+shapes = load_shapes()
+
+for shape in [shapes["circle"](1.5), shapes["rectangle"](2, 4.5)]:
+    fmt.printf("%-9s %6.2f\n", shape["name"], shape["area"])
