@@ -9,7 +9,7 @@ import pytest
 
 from runtime_support.errors import ScriptError
 from tests.running import OPTIONS, run_source
-from transpiler.language import EXTENSIONS
+from transpiler.extensions import EXTENSIONS
 from transpiler.reading import read_source
 
 SUITES = Path(__file__).resolve().parents[2] / "shared" / "conformance"

@@ -30,7 +30,6 @@ LANGUAGES = {
     "ark": "transpiler.ark:LANGUAGE",
     "ark-classic": "transpiler.ark:CLASSIC",
 }
-EXTENSIONS = {".tengo": "tengo", ".hk": "hook", ".ark": "ark"}
 
 
 def load_language(name: str) -> Language:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Literal, NamedTuple
 
 from transpiler.source import Source
@@ -37,4 +37,6 @@ class Options(NamedTuple):
     libraries: tuple[str, ...] = ()  # folders that come before the built-in standard library
     # For a script file that is translated separately: the Python module, and the function in it,
     # that runs the script and gives what it exports.
-    link: Callable[[str], tuple[str, str] | None] | None = None
+    link: Callable[[str], tuple[str, ...] | None] | None = None
+    # If given, the text of each file to use in place of the disk; None where there was no file.
+    snapshot: Mapping[str, str | None] | None = None

@@ -27,19 +27,19 @@ class Store:
         self.older = older  # a store of the same parent that has taken its copy
 
     def __del__(self) -> None:
-        entry = _stores.get(id(self.parent))
+        entry = stores.get(id(self.parent))
         if entry is not None and entry() in (self, None):
             if self.older is None:
-                del _stores[id(self.parent)]
+                del stores[id(self.parent)]
             else:
-                _stores[id(self.parent)] = ref(self.older)
+                stores[id(self.parent)] = ref(self.older)
 
 
-_stores: dict[int, ref[Store]] = {}
+stores: dict[int, ref[Store]] = {}  # by the id of the parent
 
 
 def existing_store(parent: list[Any]) -> Store | None:
-    entry = _stores.get(id(parent))
+    entry = stores.get(id(parent))
     return None if entry is None else entry()
 
 
@@ -47,7 +47,7 @@ def store_of(parent: list[Any]) -> Store:
     store = existing_store(parent)
     if store is None or store.items is not parent:
         store = Store(parent, store)
-        _stores[id(parent)] = ref(store)
+        stores[id(parent)] = ref(store)
     return store
 
 

@@ -11,6 +11,8 @@ _UNCHANGING = frozenset([type(None), bool, int, float, str, Char])
 
 
 def copy(value: Value) -> Value:
+    if type(value) is list and _UNCHANGING.issuperset(map(type, value)):
+        return value.copy()
     try:
         return _copy(value, [0])
     except RecursionError:

@@ -11,7 +11,7 @@ from runtime_support.session import reserve
 from runtime_support.sharing import SOLE, SOLE_ARGUMENT, holders
 from runtime_support.tengo.access import get_item, get_slice, set_item, slice_bounds
 from runtime_support.tengo.arguments import wrong_count, wrong_type
-from runtime_support.tengo.arrays import ImmutableArray, Slice, existing_store, store_of
+from runtime_support.tengo.arrays import ImmutableArray, Slice, existing_store, store_of, stores
 from runtime_support.tengo.values import Value
 
 _WRITABLE = (dict, list)
@@ -120,6 +120,17 @@ def _cut(array: list[Value], low: Value, high: Value) -> bool:
 
 
 def splice(*arguments: Value) -> list[Value]:
+    if len(arguments) >= 3:
+        array, start, count = arguments[:3]
+        if type(array) is list and type(start) is type(count) is int and id(array) not in stores:
+            if 0 <= start <= len(array) and count >= 0:
+                taken: list[Value] = array[start : start + count]
+                array[start : start + count] = arguments[3:]
+                return taken
+    return _splice(arguments)
+
+
+def _splice(arguments: tuple[Value, ...]) -> list[Value]:
     name = "builtin-function:splice"
     if not arguments:
         raise wrong_count(name)

@@ -44,6 +44,8 @@ def add(a: Value, b: Value) -> Value:
         return concat(a, b if right is str else display(b))
     if left in _NUMBERS and right in _NUMBERS or left is right is bytearray:
         return a + b
+    if left is right is list:
+        return a + b if b else a
     if left in _WHOLE and right in _WHOLE:
         return CHARS[a + b]
     if left in (list, Slice) and right in (list, Slice):

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from transpiler.ir.nodes import CALLS, Call, Function, Node, Prim, Variable, assigned, walk
 
 
-def _is_call(node: Node) -> bool:
+def is_call(node: Node) -> bool:
     return type(node) is Call or type(node) is Prim and node.op.effect >= CALLS
 
 
@@ -23,7 +23,7 @@ class Writes:
         self._indexed = True
         for function in self._functions:
             for node in walk(*function.body):
-                if isinstance(node, Call | Prim) and _is_call(node):
+                if isinstance(node, Call | Prim) and is_call(node):
                     for target in [None] if node.targets is None else node.targets:
                         self._callers.setdefault(target, []).append(function)
                 for variable in assigned(node):
@@ -46,7 +46,7 @@ class Writes:
 
     def by_call(self, node: Node, variable: Variable) -> bool:
         """Whether this node, its operands aside, calls something that may assign the variable."""
-        if not variable.volatile or not isinstance(node, Call | Prim) or not _is_call(node):
+        if not variable.volatile or not isinstance(node, Call | Prim) or not is_call(node):
             return False
         if variable.external:
             return True

@@ -48,7 +48,7 @@ class Application:
                 uncertain |= index not in rank
             if uncertain or repeated and role < 0:
                 saving.add(index)
-            elif repeated:
+            elif repeated and not (worst <= READS and self._is_better_repeated(index, template)):
                 self._bindings[index] = ""
         # Those that cannot move stay in place only from the last one that is out of order.
         for place in reversed(range(len(fixed))):
@@ -64,6 +64,15 @@ class Application:
                 writer.discard(values[index])
         for index in self._bindings:
             self._bindings[index] = writer.temporary(operands[index])
+
+    def _is_better_repeated(self, index: int, template: Template) -> bool:
+        """Reading `a["items"]` twice costs less than a temporary that must be cleared again."""
+        value: Any = self._values[index]
+        if template.statements or not self._writer.is_counted(self._operands[index]):
+            return False
+        if type(value) is ast.Subscript and type(value.slice) in (ast.Constant, ast.Name):
+            return type(value.value) is ast.Name
+        return type(value) is ast.Attribute and type(value.value) is ast.Name
 
     def operand(self, index: int, first: bool) -> ast.expr:
         name = self._bindings.get(index)

@@ -117,10 +117,14 @@ class Expressions:
             name = self.names.builtin_or(runtime, name)
         return ast.Name(name, LOAD, **position)
 
+    def is_counted(self, held: Expr) -> bool:
+        """Whether one more holder of this value may cost a copy."""
+        heap = self.style.heap
+        return bool(heap and heap.counts and any(s.marks & COUNTED for s in heap.sites(held.type)))
+
     def temporary(self, held: Expr) -> str:
         name = self.scope.temporary(_hint(held))
-        heap = self.style.heap
-        if heap and heap.counts and any(site.marks & COUNTED for site in heap.sites(held.type)):
+        if self.is_counted(held):
             self.stale.append(name)
         return name
 

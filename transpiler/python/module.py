@@ -8,7 +8,7 @@ import sys
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from transpiler.ir.nodes import Assign, Load, Loop, Prim, Program, Return, walk
+from transpiler.ir.nodes import TOP_LEVEL, Assign, Load, Loop, Prim, Program, Return, walk
 from transpiler.ir.scopes import Scopes
 from transpiler.ir.types import STRING
 from transpiler.options import Options
@@ -95,19 +95,27 @@ def add_entry_point(module: Module, language: str, options: Options, exports: bo
 
 
 def import_statements(imports: dict[tuple[str, str], str]) -> list[ast.stmt]:
-    """In isort's order: Python's own modules, then the rest; constants, classes, then functions."""
+    """In isort's order: by `import_group` and module; constants, classes, then functions."""
     position: dict[str, Any] = {"lineno": 1, "end_lineno": 1, "col_offset": 0, "end_col_offset": 0}
     by_module: dict[str, list[ast.alias]] = {}
     for (module, name), alias in sorted(imports.items(), key=lambda item: _order(*item[0])):
         if module != "builtins" or alias != name:
             imported = ast.alias(name, None if alias == name else alias, **position)
             by_module.setdefault(module, []).append(imported)
-    return [ast.ImportFrom(module, names, 0, **position) for module, names in by_module.items()]
+    statements: list[ast.stmt] = []
+    for module, names in by_module.items():
+        if module == TOP_LEVEL:
+            statements += [ast.Import([name], **position) for name in names]
+        else:
+            statements.append(ast.ImportFrom(module, names, 0, **position))
+    return statements
 
 
-def is_standard(module: str) -> bool:
-    return module.partition(".")[0] in sys.stdlib_module_names
+def import_group(module: str) -> int:
+    """Python's own, the runtime, then the user's: the runtime must set up before a script runs."""
+    package = module.partition(".")[0]
+    return 0 if package in sys.stdlib_module_names else 1 if package == "runtime_support" else 2
 
 
 def _order(module: str, name: str) -> tuple[Any, ...]:
-    return not is_standard(module), module, not name.isupper(), not name[0].isupper(), name.lower()
+    return import_group(module), module, not name.isupper(), not name[0].isupper(), name.lower()

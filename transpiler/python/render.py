@@ -9,7 +9,7 @@ from typing import Any
 import black
 
 from transpiler.python.comments import Comments, follows_blank_line, printable
-from transpiler.python.module import Module, import_statements, is_standard
+from transpiler.python.module import Module, import_group, import_statements
 from transpiler.source import Source, Span
 
 _INDENT = "    "
@@ -24,21 +24,22 @@ def render(module: Module, source: Source) -> str:
     printer.lines += [f'"""Transpiled from {name}."""', ""]
     if heading := printer.comments.heading(source, _first_offset(module, source)):
         printer.write([*heading, ""], "")
-    standard = False
-    for statement in import_statements(imports):
-        assert isinstance(statement, ast.ImportFrom) and statement.module
-        if standard and not is_standard(statement.module):
-            printer.lines.append("")
-        standard = is_standard(statement.module)
-        printer.lines.append(ast.unparse(statement))
-    # Importing the runtime is what gives a program its error messages, streams and stack depth.
-    if not any(f"{home}.".startswith(f"{module.runtime}.") for home, _ in imports):
-        if any(_may_fail(statement) for statement in module.body):
-            printer.lines += ["", f"import {module.runtime} as _runtime  # noqa: F401"]
-    printer.lines.append("")
+    printer.lines += _import_lines(module, imports)
     printer.block(module.body, "")
     printer.write(printer.comments.before(source, len(source.text) + 1), "")
     return black.format_str("\n".join(printer.lines) + "\n", mode=black.Mode())
+
+
+def _import_lines(module: Module, imports: dict[tuple[str, str], str]) -> list[str]:
+    groups: list[list[str]] = [[], [], []]
+    for statement in import_statements(imports):
+        home = statement.module if isinstance(statement, ast.ImportFrom) else None
+        groups[import_group(home or "")].append(ast.unparse(statement))
+    # Importing the runtime is what gives a program its error messages, streams and stack depth.
+    if not any(f"{home}.".startswith(f"{module.runtime}.") for home, _ in imports):
+        if any(_may_fail(statement) for statement in module.body):
+            groups[1].insert(0, f"import {module.runtime} as _runtime  # noqa: F401")
+    return [line for group in groups if group for line in (*group, "")]
 
 
 def _first_offset(module: Module, source: Source) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from transpiler.ir.facts import Facts
 from transpiler.ir.heap import COUNTED, RESIZED, WRITTEN
-from transpiler.ir.nodes import READS, WRITES, Load
+from transpiler.ir.nodes import READS, WRITES, Load, Prim
 from transpiler.ir.ops import ITERATED, Op
 from transpiler.ir.types import (
     ASCII,
@@ -60,8 +60,7 @@ def _append_update(facts: Facts) -> str | None:
     if facts.owned and array.only(LIST):
         return "a.append(b)" if single else "a += [*rest]"
     if facts.fast and single and array.may(LIST) and not _holds_itself(facts):
-        guard = _IS_SOLE if array.only(LIST) else f"type(a) is list and {_IS_SOLE}"
-        return f"if {guard}: a.append(b)\nelse: a = appended(a, b)"
+        return f"if {_sole_list('a', array)}: a.append(b)\nelse: a = appended(a, b)"
     return "a = appended(a, *rest)"
 
 
@@ -88,14 +87,24 @@ def _append_at_result(facts: Facts) -> Type:
     return NONE
 
 
-def _append_at_form(facts: Facts) -> str | None:
+def _sole_list(place: str, array: Type) -> str:
+    """A test that a place holds a plain list which nothing else does."""
+    test = _IS_SOLE.replace("(a)", f"({place})")
+    return test if array.only(LIST) else f"type({place}) is list and {test}"
+
+
+def _sole_item(facts: Facts) -> str | None:
+    """The same for `a[b]`, if that is certainly there."""
     whole, key = facts.types[:2]
     addressed = whole.only(MAP) and key.only(STRING) or whole.only(LIST) and key.only(INT)
-    if not facts.fast or len(facts.types) != 3 or not addressed:
-        return None
-    if not item_of(facts, 0, 1).only(LIST):
-        return None
-    return f"if {_IS_SOLE.replace('(a)', '(a[b])')}: a[b].append(c)\nelse: append_at(a, b, c)"
+    if facts.fast and addressed and (array := item_of(facts, 0, 1)).only(MUTABLE_ARRAY):
+        return _sole_list("a[b]", array)
+    return None
+
+
+def _append_at_form(facts: Facts) -> str | None:
+    guard = _sole_item(facts) if len(facts.types) == 3 else None
+    return guard and f"if {guard}: a[b].append(c)\nelse: append_at(a, b, c)"
 
 
 def _append_back_result(facts: Facts) -> Type:
@@ -107,13 +116,17 @@ def _append_back_result(facts: Facts) -> Type:
 def joined(facts: Facts) -> Type:
     """Of `a + b` on arrays, which is `a` itself if b is empty."""
     array, others = facts.types[0], facts.types[1].restrict(ARRAY)
-    if array.only(LIST) and facts.length_range(others).low > 0:
+    first = facts.operands[0]
+    unseen = type(first) is Prim and first.fresh
+    if array.only(LIST) and (unseen or facts.length_range(others).low > 0):
         facts.fresh()
     return _longer(facts, array, [facts.items(others)], 0)
 
 
 def joined_form(facts: Facts) -> str | None:
-    return "a + b" if facts.prim.fresh and facts.types[1].only(LIST) else None
+    if not all([array.only(LIST) for array in facts.types]):
+        return None
+    return "a + b" if facts.prim.fresh else "a + b if b else a" if facts.fast else None
 
 
 def joined_update(facts: Facts) -> str | None:
@@ -127,6 +140,16 @@ def _reslice_at_result(facts: Facts) -> Type:
     write_item(facts, 0, 1, part := _part_of(item_of(facts, 0, 1)))
     facts.mark(part, COUNTED)
     return NONE
+
+
+def _keeps_start(low: Type, high: Type) -> bool:
+    """Whether the bounds are those of a stack's `s[:n]`."""
+    return (low.only(NIL) or low.only(INT) and low.within(0, 0)) and high.only(INT)
+
+
+def _reslice_at_form(facts: Facts) -> str | None:
+    guard = _sole_item(facts) if _keeps_start(*facts.types[2:]) and facts.simple(2) else None
+    return guard and f"if d >= 0 and {guard}: del a[b][d:]\nelse: reslice_at(a, b, c, d)"
 
 
 def _part_of(whole: Type) -> Type:
@@ -176,7 +199,13 @@ def _slice_form(facts: Facts) -> str | None:
 
 
 def _slice_update(facts: Facts) -> str | None:
-    return f"a = {_called('resliced', facts)}" if facts.types[0].may(MUTABLE_ARRAY) else None
+    array, low, high = facts.types
+    if not array.may(MUTABLE_ARRAY):
+        return None
+    generic = f"a = {_called('resliced', facts)}"
+    if facts.fast and _keeps_start(low, high) and facts.simple(1):
+        return f"if c >= 0 and {_sole_list('a', array)}: del a[c:]\nelse: {generic}"
+    return generic
 
 
 def _spread_form(facts: Facts) -> str | None:
@@ -196,7 +225,7 @@ APPEND_ALL = Op(
 )
 APPEND_AT = Op("append_at", _append_at_result, _append_at_form, WRITES, range(2, 2**31))
 APPEND_BACK = Op("append_back", _append_back_result, effect=WRITES, keeps=(0, 1))
-RESLICE_AT = Op("reslice_at", _reslice_at_result, effect=WRITES, keeps=())
+RESLICE_AT = Op("reslice_at", _reslice_at_result, _reslice_at_form, WRITES, keeps=())
 SLICE = Op(
     "get_slice",
     lambda facts: _part_of(facts.types[0]),

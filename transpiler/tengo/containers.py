@@ -202,6 +202,8 @@ def _guarded_get(facts: Facts) -> str | None:
     if whole.may(LIST) and key.only(INT):
         guard = "len(a) > b" if key.low >= 0 else "len(a) > b >= 0"
         return f"a[b] if type(a) is list and {guard} else get_item(a, b)"
+    if whole.only(kinds.ARRAY) and key.may(INT):
+        return "a[b] if type(b) is int and len(a) > b >= 0 else get_item(a, b)"
     if whole.only(ANY_MAP) and key.may(STRING):
         return "a.get(b) if type(b) is str else get_item(a, b)"
     if whole.may(MAP) and key.may(STRING) and facts.simple(0):
@@ -243,6 +245,8 @@ def _set_form(facts: Facts) -> str | None:
             return "if b >= 0: c[b] = a\nelse: set_item(c, b, a)"
     if facts.fast and whole.may(MAP) and key.only(STRING):
         return "if type(c) is dict: c[b] = a\nelse: set_item(c, b, a)"
+    if facts.fast and facts.types[2].only(MAP) and key.may(STRING):
+        return "if type(b) is str: c[b] = a\nelse: set_item(c, b, a)"
     return None
 
 

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from transpiler.ir.facts import Facts
 from transpiler.ir.heap import REMOVED, RESIZED
-from transpiler.ir.nodes import CALLS, READS, WRITES, Call, Prim, walk
+from transpiler.ir.nodes import READS, WRITES, Call, Function, Prim, walk
 from transpiler.ir.ops import ITERATED, Op
 from transpiler.ir.types import ANY, INT, LIST, MAP, NEVER, NONE, STRING, UNKNOWN, Type
+from transpiler.ir.writes import is_call
 from transpiler.tengo import builtins
 from transpiler.tengo.containers import BYTE, chars_of
 from transpiler.tengo.kinds import ANY_MAP, ARRAY, BYTES
@@ -42,7 +43,7 @@ def _pairs_result(facts: Facts) -> Type:
 def _leaves_map_alone(facts: Facts) -> bool:
     refs = facts.types[0].refs
     for node in walk(*facts.prim.detail.body):
-        if type(node) is Call or type(node) is Prim and node.op.effect >= CALLS:
+        if is_call(node):
             return False
         if type(node) is Prim and node.op.effect == WRITES and "std." not in node.op.generic:
             for touched in [operand.type for operand in node.operands if operand.type.may(MAP)]:
@@ -68,7 +69,20 @@ def _pairs_form(facts: Facts) -> str | None:
 
 
 def _fixed_length_form(facts: Facts) -> str | None:
-    return None if facts.marked(facts.types[0], RESIZED) else "a"
+    loop, splices = facts.prim.detail
+    if not facts.marked(facts.types[0], RESIZED):
+        return "a"
+    for node in walk(*loop.body):
+        if type(node) is Prim and "splice" in node.op.generic:
+            return None
+        if isinstance(node, Call | Prim) and is_call(node):
+            if splices or node.targets is None or any(map(_makes_calls, node.targets)):
+                return None
+    return "a"
+
+
+def _makes_calls(function: Function) -> bool:
+    return any(map(is_call, walk(*function.body)))
 
 
 ELEMENTS = Op("elements", _elements_result, _elements_form, READS, keeps=())

@@ -29,9 +29,12 @@ def lower(source: Source, importer: Importer) -> Program:
     modules = Modules(importer)
     main, lowering = modules.script(source, "main", importer.options.inputs)
     main.body[:0] = modules.loaders
-    if modules.splices:
+    is_linked = importer.options.link is not None and importer.options.role == "module"
+    if modules.splices or modules.links or is_linked:
         for each in modules.loops:
-            each.operands = [Prim(each.span, loops.FIXED_LENGTH, each.operands)]
+            # Where the script itself has no `splice`, only another file's function can do it.
+            fixed = Prim(each.span, loops.FIXED_LENGTH, each.operands, (each.detail, modules.splices))
+            each.operands = [fixed]
     top = lowering.symbols.top
     variables = {name: meaning for name, meaning in top.items() if isinstance(meaning, Variable)}
     return Program(main, variables, modules.aliases)
@@ -44,6 +47,7 @@ class Modules:
         self.aliases: dict[tuple[str, str], str] = {}
         self.loops: list[Prim] = []
         self.splices = False  # whether any array can change its length while a loop runs over it
+        self.links = False  # whether it imports a script that is translated separately
         self._loader_of: dict[Source, Variable] = {}
         self._loading: list[Source] = []
 
@@ -82,13 +86,19 @@ class Modules:
             return self.importer.host_module(found, span)
         if found in self._loading:
             raise CompileError(f"cyclic module import: {found.name}", span)
-        return Call(span, self.importer.linked(found, span) or self._loader(found, span), [])
+        linked = self.importer.linked(found, span)
+        self.links |= linked is not None
+        return Call(span, linked or self._loader(found, span), [])
 
     def _file(self, name: str, span: Span) -> Source:
         importer = self.importer
         folders = [importer.folder_of(span.source)]
-        if not importer.options.resolve:
-            folders += importer.folder_of(importer.main), importer.options.import_dir or os.getcwd()
+        options = importer.options
+        if options.resolve:
+            folders += options.libraries
+        else:
+            folders += importer.folder_of(importer.main), *options.libraries
+            folders.append(options.import_dir or os.getcwd())
         relative = name if name.lower().endswith(".tengo") else f"{name}.tengo"
         source = importer.file(relative, folders, span)
         if source is None:
