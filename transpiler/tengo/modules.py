@@ -33,7 +33,9 @@ def lower(source: Source, importer: Importer) -> Program:
     if modules.splices or modules.links or is_linked:
         for each in modules.loops:
             # Where the script itself has no `splice`, only another file's function can do it.
-            fixed = Prim(each.span, loops.FIXED_LENGTH, each.operands, (each.detail, modules.splices))
+            fixed = Prim(
+                each.span, loops.FIXED_LENGTH, each.operands, (each.detail, modules.splices)
+            )
             each.operands = [fixed]
     top = lowering.symbols.top
     variables = {name: meaning for name, meaning in top.items() if isinstance(meaning, Variable)}
@@ -97,7 +99,7 @@ class Modules:
         if options.resolve:
             folders += options.libraries
         else:
-            folders += importer.folder_of(importer.main), *options.libraries
+            folders += [importer.folder_of(importer.main), *options.libraries]
             folders.append(options.import_dir or os.getcwd())
         relative = name if name.lower().endswith(".tengo") else f"{name}.tengo"
         source = importer.file(relative, folders, span)
