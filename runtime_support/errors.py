@@ -73,3 +73,26 @@ class RunError(ScriptError):
 
 class LimitError(RunError):
     """A script passed a limit that its host set."""
+
+
+class UsageError(ScriptError, TypeError, ValueError):
+    """The host passed something that cannot be used."""
+
+
+class ErrorValue:
+    """A script's error value, as Python sees it. It is data, and is never raised."""
+
+    __slots__ = ("value",)
+    __match_args__ = ("value",)
+
+    def __init__(self, value: object = None) -> None:
+        self.value = value
+
+    def __bool__(self) -> bool:
+        return False
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is ErrorValue and self.value == other.value
+
+    def __repr__(self) -> str:
+        return f"ErrorValue({self.value!r})"

@@ -9,7 +9,8 @@ from runtime_support.errors import LimitError, RunError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import TextIO
+    from collections.abc import Mapping
+    from typing import Any, TextIO
 
 # No script may ask for one string or collection larger than this.
 LARGEST_SIZE = 2**31 - 1
@@ -23,6 +24,22 @@ class Session:
     confined = False  # no standard input, and exit ends only the script
     max_size: int | None = None
     deadline: float | None = None  # on the clock of time.monotonic
+    modules: Mapping[str, Any] | None = None  # an embedding host's, by import name
+
+    @property
+    def first(self) -> Session:
+        """The session in which the run began."""
+        return self
+
+    def for_call(self) -> Session:
+        """The session for a function of this run that the host calls."""
+        return self
+
+    def admit(self, value: object) -> None:
+        """Holds a value from the host, and the time that the host took, to the limits."""
+
+    def check_time(self) -> None:
+        """For work inside one builtin that may take long."""
 
 
 current: ContextVar[Session] = ContextVar("session", default=Session())  # noqa: B039
@@ -35,6 +52,8 @@ def write(text: str) -> None:
     try:
         stream.write(text)
     except UnicodeEncodeError:
+        if not hasattr(stream, "buffer"):
+            raise
         stream.flush()
         stream.buffer.write(text.encode("utf-8", "surrogateescape"))
 
@@ -60,9 +79,11 @@ def arguments() -> list[str]:
 
 def reserve(size: int) -> None:
     """Call before building a value whose size an argument decides."""
-    limit = _session().max_size
-    if limit is not None and size > limit:
-        raise LimitError(f"size limit of {limit} exceeded")
+    session = _session()
+    if session.max_size is not None and size > session.max_size:
+        raise LimitError(f"size limit of {session.max_size} exceeded")
+    if session.deadline is not None:
+        session.check_time()
     if size > LARGEST_SIZE:
         raise RunError("exceeding size limit")
 
