@@ -29,7 +29,7 @@ def make_source(content: str | bytes, name: str, path: str | None = None) -> Sou
     if len(content) > MAX_SOURCE_SIZE:
         limit = MAX_SOURCE_SIZE // 2**20
         raise CompileError(f"the source is larger than {limit} MiB", Position(name, 1, 1))
-    text = _normal(content, name) if isinstance(content, str) else _decode(content, name)
+    text = _normal(content, name) if isinstance(content, str) else decode(content, name)
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("#!"):
         text = text[len(text.partition("\n")[0]) :]
@@ -53,7 +53,8 @@ def _normal(text: str, name: str) -> str:
         raise CompileError("the source holds half of a surrogate pair", place) from None
 
 
-def _decode(data: bytes, name: str) -> str:
+def decode(data: bytes, name: str) -> str:
+    """Without its byte-order mark. Bytes that are not UTF-8 are kept, as in a script's strings."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             try:
@@ -65,4 +66,4 @@ def _decode(data: bytes, name: str) -> str:
     if len(data) >= 4 and (data[0:4:2] == b"\0\0") != (data[1:4:2] == b"\0\0"):
         message = "the file seems to be UTF-16 without a byte-order mark; save it as UTF-8"
         raise CompileError(message, Position(name, 1, 1))
-    return data.decode("utf-8", "surrogateescape")
+    return data.decode("utf-8-sig", "surrogateescape")

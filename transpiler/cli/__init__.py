@@ -6,7 +6,8 @@ import os
 import sys
 
 from runtime_support import process
-from transpiler.cli.settings import Settings, language_of
+from transpiler.cli.settings import Settings
+from transpiler.extensions import language_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,9 +26,9 @@ def main() -> NoReturn:
 def _dispatch(arguments: list[str]) -> None:
     match arguments:
         case ["run", path, *rest] if path[:1] != "-" and language_of(path) and os.path.isfile(path):
-            from transpiler.cli.running import run_script
+            from transpiler.cli.running import load_script
 
-            run_script(path, rest, Settings())
+            load_script(path, rest, Settings(), "program")()
         case _:
             from transpiler.cli.commands import dispatch
 

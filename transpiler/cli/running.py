@@ -6,23 +6,24 @@ import os
 import sys
 
 from transpiler import cache
-from transpiler.cli.settings import Settings, source_at
+from transpiler.cli.settings import STANDARD_INPUT, Settings, source_at
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from transpiler.compiled import Compiled
+    from collections.abc import Callable
+    from typing import Any
 
 
-def run_script(path: str, arguments: list[str], settings: Settings) -> None:
-    compiled = _compiled(path, settings)
+def load_script(
+    path: str, arguments: list[str], settings: Settings, role: str
+) -> Callable[..., Any]:
+    """Gives the function that runs it."""
+    lang, settings = settings.language(path), settings.changed(fast=True)
+    if path != STANDARD_INPUT and os.path.isfile(path) and os.access(path, os.R_OK):
+        compiled = cache.compiled(path, lang, settings.modules, **settings.fields(lang, role))
+    else:
+        from transpiler.pipeline import compile_source
+
+        compiled = compile_source(source_at(path), lang, settings.options(lang, role))
     sys.argv = [path, *arguments]
-    compiled.define({"__name__": "__main__"})()
-
-
-def _compiled(path: str, settings: Settings) -> Compiled:
-    lang = settings.language(path)
-    if path != "-" and os.path.isfile(path):
-        return cache.compiled(path, lang, fast=True, **settings.fields(lang))
-    from transpiler.pipeline import compile_source
-
-    return compile_source(source_at(path), lang, settings.options(lang, fast=True))
+    return compiled.define({"__name__": "__main__"})

@@ -5,70 +5,98 @@ from __future__ import annotations
 import os
 import sys
 
-from transpiler.language import EXTENSIONS
+from transpiler.extensions import language_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
     from typing import Any
 
-    from transpiler.options import Options
+    from transpiler.cache import Target
+    from transpiler.options import HostModule, Options
     from transpiler.source import Source
 
 STANDARD_INPUT = "-"
 
 
-def language_of(path: str) -> str | None:
-    return EXTENSIONS.get(os.path.splitext(path)[1].lower())
-
-
 class Settings:
     def __init__(
-        self, lang: str | None = None, resolve: bool = False, libraries: Iterable[str] = ()
+        self,
+        lang: str | None = None,
+        resolve: bool = False,
+        libraries: Iterable[str] = (),
+        modules: dict[str, Target] | None = None,
+        inputs: Iterable[str] = (),
+        fast: bool = False,
     ) -> None:
         self.lang = lang
         self.resolve = resolve
         self.libraries = tuple(libraries)
+        self.modules = modules or {}
+        self.inputs = tuple(inputs)
+        self.fast = fast
+
+    def changed(self, **changes: Any) -> Settings:
+        return Settings(**{**vars(self), **changes})
 
     def language(self, path: str) -> str:
         return self.lang or language_of(path) or "tengo"
 
     def in_folder(self, path: str) -> Settings:
         """There the extension decides, and `--lang` can only choose a dialect of that language."""
-        own = language_of(path)
-        lang = self.lang if (self.lang or "").partition("-")[0] == own else own
-        return Settings(None if lang == own else lang, self.resolve, self.libraries)
+        is_dialect = (self.lang or "").startswith(f"{language_of(path)}-")
+        return self.changed(lang=self.lang if is_dialect else None)
 
     def flags(self, lang: str) -> list[str]:
-        """The same settings, for a command that runs in another folder."""
-        flags = [f"--lib={folder}" for folder in self.fields(lang)["libraries"]]
+        """The same settings, for `run` in another folder."""
+        flags = [f"--lib={folder}" for folder in self._libraries(lang)]
         return flags + ["--resolve"] * self.resolve + [f"--lang={lang}"] * bool(self.lang)
 
-    def fields(self, lang: str) -> dict[str, Any]:
+    def fields(self, lang: str, role: str) -> dict[str, Any]:
         """Those of `Options`, in the plain form that the cache can key on."""
-        libraries = list(self.libraries)
-        if lang.startswith("ark"):
-            libraries += (
-                os.environ.get("ARKSCRIPT_PATH", "").replace(";", os.pathsep).split(os.pathsep)
-            )
-        folders = tuple([os.path.abspath(folder) for folder in libraries if folder])
-        return {"resolve": self.resolve, "libraries": folders}
+        return {
+            "role": "embedded" if self.inputs and role in ("program", "file") else role,
+            "fast": self.fast,
+            "inputs": self.inputs,
+            "resolve": self.resolve,
+            "libraries": self._libraries(lang),
+        }
 
-    def options(self, lang: str, **more: Any) -> Options:
+    def options(self, lang: str, role: str, **more: Any) -> Options:
         from transpiler.options import Options
 
-        return Options(**{**self.fields(lang), **more})
+        provide = self._provide if self.modules else None
+        return Options(**{**self.fields(lang, role), "provide": provide, **more})
 
-    def python_text(self, path: str, **more: Any) -> str:
+    def python_text(self, path: str, role: str = "file", **more: Any) -> str:
         from transpiler.pipeline import python_text
 
         lang = self.language(path)
-        return python_text(source_at(path), lang, self.options(lang, **{"role": "file", **more}))
+        return python_text(source_at(path), lang, self.options(lang, role, **more))
+
+    def _libraries(self, lang: str) -> tuple[str, ...]:
+        folders = list(self.libraries)
+        if lang.startswith("ark"):  # ArkScript itself parts the folders with ";" everywhere
+            listed = os.environ.get("ARKSCRIPT_PATH", "")
+            folders += listed.replace(";", os.pathsep).split(os.pathsep)
+        return tuple([os.path.abspath(folder) for folder in folders if folder])
+
+    def _provide(self, name: str) -> Source | HostModule | None:
+        from transpiler.options import HostModule
+
+        target = self.modules.get(name)
+        if isinstance(target, str):
+            return source_at(target)
+        return None if target is None else HostModule(*target)
 
 
 def source_at(path: str) -> Source:
+    from runtime_support.errors import ScriptError
     from transpiler.reading import MAX_SOURCE_SIZE, make_source, read_source
 
-    if path == STANDARD_INPUT:
-        return make_source(sys.stdin.buffer.read(MAX_SOURCE_SIZE + 1), "<stdin>")
-    return read_source(path)
+    try:
+        if path == STANDARD_INPUT:
+            return make_source(sys.stdin.buffer.read(MAX_SOURCE_SIZE + 1), "<stdin>")
+        return read_source(path)
+    except OSError as error:
+        raise ScriptError(f"cannot read {path}: {error.strerror}") from None

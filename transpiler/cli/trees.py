@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 
 from runtime_support.errors import ScriptError
 from runtime_support.origins import HEADER
-from transpiler.cli.settings import language_of
 from transpiler.cli.writing import content_of
+from transpiler.extensions import EXTENSIONS, language_of
 from transpiler.reading import clean_bytes
 
 
@@ -30,7 +30,10 @@ def files_in(folder: str, wanted: Callable[[str], object]) -> Iterator[str]:
 
 
 def scripts_in(folder: str) -> list[str]:
-    return list(files_in(folder, language_of))
+    scripts = list(files_in(folder, language_of))
+    if not scripts:
+        raise ScriptError(f"{folder} holds no scripts ({', '.join(EXTENSIONS)})")
+    return scripts
 
 
 def is_emitted(path: str) -> bool:
