@@ -13,7 +13,7 @@ from typing import NamedTuple
 from transpiler.compiled import Compiled
 from transpiler.diagnostics import MAX_NESTING, CompileError
 from transpiler.importer import Importer
-from transpiler.ir import counting, nesting, ownership, tail_calls
+from transpiler.ir import counting, metering, nesting, ownership, tail_calls
 from transpiler.ir.exposure import expose
 from transpiler.ir.inference import infer
 from transpiler.ir.scopes import Scopes
@@ -89,6 +89,8 @@ def translate(source: Source, lang: str, options: Options, annotated: bool = Fal
                 counting.use_ranges(function, writes)
             if scopes.has_updates:
                 ownership.prove(scopes.functions, writes, heap)
+        if options.metered:
+            metering.meter(program)
         style = Style(language, heap, options.fast, annotated, options.metered)
         module = write_module(program, scopes, style, options, exports)
         for function in scopes.functions:
