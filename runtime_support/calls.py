@@ -74,18 +74,17 @@ def for_script(function: Any, kind: type[Conversion], run: Session | None) -> Ca
     name = getattr(function, "__name__", type(function).__name__)
 
     def call_host(*values: Any) -> Any:
-        outward = kind(run)
+        session, outward = current.get(), kind(run)
         arguments = [outward.to_python(value, f"an argument of {name}") for value in values]
         try:
-            result = function(*arguments)
+            result = session.call_host(function, arguments)
         except (RunError, RecursionError):
             raise  # from a script's function that the host called in turn
         except Exception as error:
             detail = f": {error}" if str(error) else ""
             raise RunError(f"{name} raised {type(error).__name__}{detail}") from error
-        value = kind(run).to_script(result, f"the result of {name}")
-        current.get().admit(value)
-        return value
+        session.check_time()
+        return kind(run).to_script(result, f"the result of {name}")
 
     call_host.__name__ = call_host.__qualname__ = name
     vars(call_host)[HOST_FUNCTION] = function

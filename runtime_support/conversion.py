@@ -51,14 +51,16 @@ class Conversion:
 
     language = ""  # as in messages
     runtime = ""
+    binding = ""  # the statement that gives a variable {name} the value of an {expression}
     # The classes whose values cross as they are, in either direction.
     plain: frozenset[type] = frozenset([type(None), bool])
 
     def __init__(self, run: Session | None = None) -> None:
         self.run = run  # the embedded run that the script's functions belong to
-        self.gave_function = False
+        self.data_only = True  # no function or handle has gone to Python
         self.made: dict[int, Any] = {}
         self._originals: list[Any] = []  # kept, so that no other object takes one's id
+        self.unfinished: set[int] = set()
         self._repeated = 0
 
     def to_script(self, value: Any, name: str) -> Any:
@@ -93,8 +95,6 @@ class Conversion:
         if kind is float or kind is bool or value is None:
             return value
         if id(value) in self.made:
-            if self.made[id(value)] is None:
-                raise Refusal(f"it contains itself, which no value of {self.language} can")
             return self.made[id(value)]
         if kind is list or kind is tuple:
             return self.array(value)
@@ -148,8 +148,17 @@ class Conversion:
 
     def array(self, items: Any) -> Any:
         """For a language whose arrays are values, and so cannot hold themselves."""
-        self.remember(items, None)
-        return self.remember(items, self.fill([], items))
+        self.begin(items)
+        return self.finish(items, self.fill([], items))
+
+    def begin(self, container: Any) -> None:
+        if id(container) in self.unfinished:
+            raise Refusal(f"it contains itself, which {self.language} does not allow")
+        self.unfinished.add(id(container))
+
+    def finish(self, container: Any, made: Any) -> Any:
+        self.unfinished.remove(id(container))
+        return self.remember(container, made)
 
     def fill(self, made: list[Any], items: Iterable[Any]) -> list[Any]:
         try:
@@ -209,15 +218,30 @@ class Conversion:
         self._repeated += size + 1
         return self._repeated < _MOST_REPEATED
 
+    def python_list(self, items: list[Any]) -> Any:
+        """For a language whose arrays are values."""
+        if not self.is_copied_again(items, len(items)):
+            return self.made[id(items)]
+        made = []
+        for item in items:
+            made.append(self.outward(item))
+        return self.remember(items, made)
+
+    def note_function(self) -> None:
+        self.data_only = False
+        if self.run is not None:
+            self.run.gave_function = True
+
     def script_function(self, function: Any) -> Any:
+        self.note_function()
         if (own := calls.wrapped_by(function, calls.HOST_FUNCTION)) is not None:
             return own
         if id(function) not in self.made:
-            self.gave_function = True
             self.remember(function, calls.for_python(function, type(self), self.run))
         return self.made[id(function)]
 
     def handle(self, kind: str, value: Any) -> Handle:
+        self.data_only = False
         return Handle(f"{self.language} {kind}", value, (type(self), self.run))
 
 

@@ -25,6 +25,7 @@ class Session:
     max_size: int | None = None
     deadline: float | None = None  # on the clock of time.monotonic
     modules: Mapping[str, Any] | None = None  # an embedding host's, by import name
+    gave_function = False  # Python holds one of the script's functions
 
     @property
     def first(self) -> Session:
@@ -35,8 +36,8 @@ class Session:
         """The session for a function of this run that the host calls."""
         return self
 
-    def admit(self, value: object) -> None:
-        """Holds a value from the host, and the time that the host took, to the limits."""
+    def call_host(self, function: Any, arguments: list[Any]) -> Any:
+        return function(*arguments)
 
     def check_time(self) -> None:
         """For work inside one builtin that may take long."""

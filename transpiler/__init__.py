@@ -6,17 +6,38 @@ __version__ = "0.1.0"
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from runtime_support.errors import LimitError, RunError, ScriptError
+    from runtime_support.errors import ErrorValue, LimitError, RunError, ScriptError
     from transpiler.diagnostics import CompileError
+    from transpiler.embedding import Script, evaluate
+    from transpiler.import_hook import install, uninstall
+    from transpiler.results import Result
 
-__all__ = ["CompileError", "LimitError", "RunError", "ScriptError", "transpile"]
+__all__ = [
+    "CompileError",
+    "ErrorValue",
+    "LimitError",
+    "Result",
+    "RunError",
+    "Script",
+    "ScriptError",
+    "evaluate",
+    "install",
+    "transpile",
+    "uninstall",
+]
 
 # Each loads on first use, so that running a cached script does not wait for the compiler.
 _HOMES = {
     "CompileError": "transpiler.diagnostics",
+    "ErrorValue": "runtime_support.errors",
     "LimitError": "runtime_support.errors",
+    "Result": "transpiler.results",
     "RunError": "runtime_support.errors",
+    "Script": "transpiler.embedding",
     "ScriptError": "runtime_support.errors",
+    "evaluate": "transpiler.embedding",
+    "install": "transpiler.import_hook",
+    "uninstall": "transpiler.import_hook",
 }
 
 

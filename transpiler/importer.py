@@ -43,7 +43,7 @@ class Importer:
     def linked(self, source: Source, span: Span) -> Expr | None:
         """A function that runs this script, if it is translated as a Python module of its own."""
         home = self.options.link(source.path) if self.options.link and source.path else None
-        return None if home is None else External(span, *home)
+        return None if home is None else External(span, home[0], home[1], "".join(home[2:]))
 
     def folder_of(self, source: Source) -> str:
         if source.path is not None:
@@ -56,11 +56,15 @@ class Importer:
             return None
         for folder in folders:
             path = os.path.abspath(os.path.join(folder, relative))
-            if not self._permits(path):
-                continue
             if path not in self.files:
-                self.files[path] = self._read(path, span) if os.path.isfile(path) else None
-            if (source := self.files[path]) is not None:
+                if (snapshot := self.options.snapshot) is not None:
+                    text = snapshot.get(path)
+                    self.files[path] = (
+                        None if text is None else Source(text, self._name(path), path)
+                    )
+                elif self._permits(path):
+                    self.files[path] = self._read(path, span) if os.path.isfile(path) else None
+            if (source := self.files.get(path)) is not None:
                 return source
         return None
 
@@ -81,11 +85,15 @@ class Importer:
         roots = [os.path.realpath(r) for r in (self.options.import_dir, *self.options.libraries)]
         return os.path.realpath(path).startswith(tuple(os.path.join(root, "") for root in roots))
 
-    def _read(self, path: str, span: Span) -> Source:
-        # Named as the main script is, so that errors and output do not depend on where it lies.
+    def _name(self, path: str) -> str:
+        """Named as the main script is, so that errors and output do not depend on where it lies."""
         name = os.path.relpath(path, self.folder_of(self.main))
         if self.main.path is not None:
             name = os.path.normpath(os.path.join(os.path.dirname(self.main.name), name))
+        return name
+
+    def _read(self, path: str, span: Span) -> Source:
+        name = self._name(path)
         try:
             return read_source(path, name)
         except OSError as error:

@@ -31,6 +31,7 @@ class Values(Conversion):
 
     language = "Tengo"
     runtime = "runtime_support.tengo"
+    binding = "{name} :=\n{expression}"
     plain = frozenset([type(None), bool, float])
 
     def integer(self, number: int) -> Value:
