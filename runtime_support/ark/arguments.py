@@ -6,6 +6,10 @@ from runtime_support.ark.values import LARGEST_INT, Closure, Number, Value, type
 from runtime_support.bytestrings import BYTE_STRINGS, encode
 from runtime_support.errors import RunError
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
 
 def wrong_types(name: str, expected: str, *given: Value) -> RunError:
     types = ", ".join([type_name(value) for value in given])
@@ -42,7 +46,9 @@ def as_position(name: str, index: Value, size: int) -> int:
     whole = as_whole(name, index)
     if -size <= whole < size:
         return whole + size if whole < 0 else whole
-    raise RunError(f"IndexError: {name} index ({index:.16g}) out of range (size: {size})")
+    # The operators share one message, as plain Python can not tell which of them it stands for.
+    where = f"{name} index" if ":" in name else "index"
+    raise RunError(f"IndexError: {where} ({index:.16g}) out of range (size: {size})")
 
 
 def as_string(name: str, value: Value) -> str:
@@ -61,9 +67,24 @@ def as_items(name: str, value: Value) -> list[Value]:
     """A list as it is, or the bytes of a string."""
     if type(value) is list:
         return value
+    if type(value) is Followed:
+        return value.items(name)  # type: ignore[return-value]  # it is only looped over
     if type(value) is not str:
         raise wrong_types(name, "List or String", value)
     return list(value) if value.isascii() else [BYTE_STRINGS[byte] for byte in encode(value)]
+
+
+class Followed:
+    """A variable that may change while a loop runs over its items."""
+
+    def __init__(self, read: Callable[[], Value]) -> None:
+        self._read = read
+
+    def items(self, name: str) -> Iterator[Value]:
+        place = 0
+        while place < len(as_items(name, self._read())):
+            yield as_items(name, self._read())[place]
+            place += 1
 
 
 def field_of(name: str, closure: Value, field: str) -> Value:

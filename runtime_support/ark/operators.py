@@ -17,6 +17,9 @@ from runtime_support.sharing import SOLE, holders
 NAN = float("nan")
 INFINITY = float("inf")
 
+DIVISION_BY_ZERO = "DivisionByZero: can not divide by 0"
+NOTHING_TO_POP = "IndexError: pop! is out of range, as the list is empty"
+
 # Results up to this size are not worth a look at the size limit.
 _SMALL = 256
 _C_SPACES = " \t\n\v\f\r"
@@ -68,7 +71,7 @@ def divide(left: Value, right: Value) -> Value:
     if (kind is float or kind is int) and (other is float or other is int):
         if right:
             return left / right
-        raise RunError(f"DivisionByZero: Can not compute expression (/ {left:.16g} 0)")
+        raise RunError(DIVISION_BY_ZERO)
     raise wrong_types("/", "Number, Number", left, right)
 
 
@@ -161,6 +164,7 @@ def at_at(rows: Value, row: Value, column: Value) -> Value:
     return at(at(rows, row), column)
 
 
+@builtin
 def has_field(closure: Value, name: Value) -> bool:
     if isinstance(closure, Closure) and type(name) is str:
         return any([field == name for field, _ in closure._items()])
@@ -186,14 +190,17 @@ def to_number(text: Value) -> Number | None:
     return int(number) if number.is_integer() and abs(number) <= LARGEST_INT else number
 
 
+@builtin
 def append(items: Value, *added: Value) -> list[Value]:
     return [*as_list("append", items), *added]
 
 
+@builtin
 def concat(items: Value, *others: Value) -> list[Value]:
     return _extend("concat", as_list("concat", items).copy(), others)
 
 
+@builtin
 def pop(items: Value, index: Value) -> list[Value]:
     rest = as_list("pop", items).copy()
     del rest[as_position("pop", index, len(rest))]
@@ -227,7 +234,9 @@ def pop_in_place(items: Value, index: Value) -> Value:
     """`pop!`: gives the item."""
     if type(items) is list and type(index) is int and -len(items) <= index < len(items):
         return items.pop(index)
-    return as_list("pop!", items).pop(as_position("pop!", index, len(items)))
+    if not as_list("pop!", items):
+        raise RunError(NOTHING_TO_POP)
+    return items.pop(as_position("pop!", index, len(items)))
 
 
 def set_at(target: Value, index: Value, value: Value) -> Value:

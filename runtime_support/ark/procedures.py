@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from runtime_support.ark.arguments import wrong_types
 from runtime_support.ark.operators import add, divide, multiply, subtract
 from runtime_support.ark.values import Value, builtin
 from runtime_support.errors import RunError
@@ -38,6 +39,17 @@ def times(*operands: Value) -> Value:
 @builtin
 def divided(*operands: Value) -> Value:
     return _fold("/", divide, operands)
+
+
+def apply(function: Value, arguments: Value) -> Value:
+    if not callable(function) or type(arguments) is not list:
+        raise wrong_types("apply", "Function, List", function, arguments)
+    return function(*arguments)
+
+
+@builtin
+def list_(*items: Value) -> list[Value]:
+    return list(items)
 
 
 def procedure(function: Callable[..., Value]) -> Callable[..., Value]:

@@ -34,6 +34,8 @@ class Closure:
     `_fields` maps each field's name in the script to its attribute, in the order of capture.
     """
 
+    __slots__ = ()
+
     _fields: dict[str, str] = {}
     __call__: Callable[..., Value]
 
@@ -47,7 +49,9 @@ class Closure:
 
 
 class Record(Closure):
-    """A closure of the standard library that is there for its fields. Calling it gives nil."""
+    """A closure whose class stands for its `fun`. Calling it gives nil, unless that says more."""
+
+    __slots__ = ()
 
     def __call__(self) -> None:
         return None
@@ -151,6 +155,11 @@ class Dict(dict["Value", "Value"]):
                 self._places[key] = len(order)
                 order.append(key)
         return order
+
+
+def copied(value: Value) -> Value:
+    """What an in-place form works on when its operand is no variable."""
+    return value.copy() if type(value) is list else value
 
 
 def builtin(function: AnyFunction) -> AnyFunction:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from runtime_support.ark.arguments import field_of
+from runtime_support.ark.closures import method
 from runtime_support.ark.comparison import less
 from runtime_support.ark.operators import add
 from runtime_support.ark.stdlib import lists
@@ -43,10 +44,10 @@ def range(start: Value, end: Value) -> Closure:
 
 
 def _walk(name: str, numbers: Value) -> Iterator[Value]:
-    reset = field_of(name, numbers, "reset")
+    field_of(name, numbers, "reset")
     while (number := numbers()) is not None:
         yield number
-    reset()
+    method(numbers, "reset")()
 
 
 def for_each(numbers: Value, action: Value) -> Value:

@@ -1,0 +1,103 @@
+"""ArkScript's words for what goes wrong in plain Python. See `runtime_support.reporting`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any
+
+from runtime_support.ark import arguments, closures, comparison, operators, scope
+from runtime_support.ark.values import Dict, Value, type_name
+from runtime_support.errors import RunError
+
+
+def _call(value: Value) -> None:
+    raise RunError(f"TypeError: a {type_name(value)} is not a Function, so it can not be called")
+
+
+def _attribute(owner: Value, name: str) -> None:
+    raise closures.missing_field(owner, name)
+
+
+def _subscript(container: Value, index: Value) -> Value:
+    return container[index] if type(container) is Dict else operators.at(container, index)
+
+
+def _store(container: Value, index: Value) -> None:
+    if type(container) is list:
+        arguments.as_position("@=", index, len(container))
+
+
+def _multiply(left: Value, right: Value) -> Value:
+    """A list on the left of a plain `*` comes from `list:fill`."""
+    return left * right if type(left) is list else operators.multiply(left, right)
+
+
+def _remainder(left: Value, right: Value) -> Value:
+    """A tuple on the right of a plain `%` comes from `format`."""
+    return left % right if type(right) is tuple else operators.mod(left, right)
+
+
+OPERATIONS: dict[Any, Callable[..., Value]] = {
+    "Add": operators.add,
+    "Sub": operators.subtract,
+    "Mult": _multiply,
+    "Div": operators.divide,
+    "FloorDiv": operators.divide,
+    "Mod": _remainder,
+    "Lt": comparison.less,
+    "LtE": comparison.less_equal,
+    "Gt": comparison.greater,
+    "GtE": comparison.greater_equal,
+    "Subscript": _subscript,
+    "Store": _store,
+    "Attribute": _attribute,
+    "Call": _call,
+    len: operators.length,
+    int: lambda index: index,
+}
+
+SAMPLES: list[Value] = [None, True, 1, 1.0, "", [], Dict(), closures.closure_class("x")(0)]  # type: ignore[call-arg]
+
+_QUIET_MODULES = {
+    f"runtime_support.{name}"
+    for name in "ark.operators ark.comparison ark.display ark.stdlib.maths bytestrings".split()
+}
+_NOISY: set[object] = {
+    operators.append_in_place,
+    operators.concat_in_place,
+    operators.pop_in_place,
+    operators.set_at,
+    operators.set_at_at,
+}
+_QUIET: set[object] = {closures.field, scope.current}
+_UNBOUND = re.compile(r"(?:name|variable) '(\w+)'")
+_NO_ATTRIBUTE = re.compile(r"has no attribute '(\w+)'")
+
+
+def is_quiet(function: Any) -> bool:
+    if type(function) is not FunctionType:
+        return False
+    return function in _QUIET or function.__module__ in _QUIET_MODULES and function not in _NOISY
+
+
+def wrong_arity(function: FunctionType, given: int) -> str:
+    hidden = closures.takes_self(function)
+    wanted = function.__code__.co_argcount - hidden
+    return f"ArityError: the function takes {wanted} argument{'s' * (wanted != 1)}, but got {given - hidden}"
+
+
+def reword(error: BaseException) -> str | None:
+    text = str(error)
+    if isinstance(error, RecursionError):
+        return "Maximum recursion depth exceeded"
+    if isinstance(error, NameError) and (found := _UNBOUND.search(text)):
+        return f"Unbound variable `{found[1]}'"
+    if isinstance(error, AttributeError) and (found := _NO_ATTRIBUTE.search(text)):
+        return closures.missing_field(error.obj, found[1]).message
+    if isinstance(error, ZeroDivisionError):
+        return operators.DIVISION_BY_ZERO
+    if isinstance(error, IndexError):
+        return operators.NOTHING_TO_POP if "empty" in text else "IndexError: index out of range"
+    return None
