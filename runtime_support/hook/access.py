@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from runtime_support.bytestrings import BYTE_STRINGS, byte_slice, encode
 from runtime_support.errors import RunError
+from runtime_support.hook.arithmetic import add
 from runtime_support.hook.structs import Instance, Struct
 from runtime_support.hook.values import EXACT, Iterator, Value, is_int, type_name
 from runtime_support.sharing import SOLE, SOLE_ARGUMENT, holders
@@ -132,11 +133,19 @@ def _copy(value: Value) -> Value:
     return value.__copy__() if isinstance(value, Instance) else value
 
 
-def unpack(array: Value, count: int) -> list[Value]:
-    """Exactly `count` elements; nil stands for those that are absent."""
+def extended(array: Value, others: Value) -> Value:
+    """For `a += others`: in place, if nothing but the caller's variable holds the array."""
+    if type(array) is list and type(others) is list and holders(array) <= SOLE_ARGUMENT:
+        array += others
+        return array
+    return add(array, others)
+
+
+def optional_element(array: Value, place: int) -> Value:
+    """An element for `let [a, b] = array`: nil if it is absent."""
     if type(array) is not list:
         raise RunError(f"type error: value of type {type_name(array)} is not an array")
-    return array if len(array) == count else array[:count] + [None] * (count - len(array))
+    return array[place] if place < len(array) else None
 
 
 def optional_field(instance: Value, name: str) -> Value:
@@ -158,7 +167,10 @@ def iterate(value: Value) -> Iterable[Value]:
     raise RunError(f"type error: value of type {type_name(value)} is not iterable")
 
 
-def call(callee: Value, *arguments: Value) -> Value:
-    if type(callee) is Struct or not callable(callee):
-        raise RunError(f"type error: cannot call value of type {type_name(callee)}")
-    return callee(*arguments)
+def not_callable(value: Value) -> None:
+    raise RunError(f"type error: cannot call value of type {type_name(value)}")
+
+
+def callee(value: Value) -> Value:
+    """What a call runs. Python would call a struct; Hook fails, once it has the arguments."""
+    return (lambda *_: not_callable(value)) if type(value) is Struct else value

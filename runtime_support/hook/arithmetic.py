@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import copysign, fmod, inf, nan
+from math import copysign, floor, fmod, inf, nan
 
 from runtime_support.bytestrings import concat
 from runtime_support.errors import RunError
@@ -15,6 +15,11 @@ _LEAST_EXACT = -EXACT
 
 def _mismatch(wording: str, left: Value, right: Value) -> RunError:
     return RunError("type error: cannot " + wording.format(type_name(left), type_name(right)))
+
+
+def rounded(number: float) -> float:
+    """A sum, difference or product in Python, as the double that Hook would have."""
+    return number if -9007199254740992 <= number <= 9007199254740992 else float(number)
 
 
 def add(left: Value, right: Value) -> Value:
@@ -71,7 +76,14 @@ def quotient(left: Value, right: Value) -> float:
     if type(left) not in _NUMBERS or type(right) not in _NUMBERS:
         raise _mismatch("apply `quotient` between {0} and {1}", left, right)
     exact: float = left / right if right else left * copysign(inf, right)
-    return exact // 1.0 if -inf < exact < inf else exact
+    return floored(exact)
+
+
+def floored(number: float) -> float:
+    """C's `floor`, as an int where one stands for it. A float this large is already whole."""
+    if 0.0 < number < 9e15 or -9e15 < number < 0.0:
+        return floor(number)
+    return 0 if number == 0.0 and copysign(1.0, number) > 0.0 else number
 
 
 def remainder(left: Value, right: Value) -> float:
@@ -79,7 +91,9 @@ def remainder(left: Value, right: Value) -> float:
         raise _mismatch("apply `remainder` between {0} and {1}", left, right)
     if left > 0 and right > 0:
         return left % right  # type: ignore[no-any-return]
-    return fmod(left, right) if right and -inf < left < inf else nan
+    rest = fmod(left, right) if right and -inf < left < inf else nan
+    stays_int = type(left) is int and type(right) is int and right and (rest or left >= 0)
+    return int(rest) if stays_int else rest
 
 
 def negate(value: Value) -> float:

@@ -9,7 +9,7 @@ from runtime_support.hook.arguments import array_argument, int_argument, string_
 from runtime_support.hook.comparison import COMPARABLE
 from runtime_support.hook.display import display
 from runtime_support.hook.structs import Instance, Struct
-from runtime_support.hook.values import Iterator, Value, as_number, is_int, type_name
+from runtime_support.hook.values import Iterator, Value, as_number, type_name
 from runtime_support.session import write
 
 
@@ -181,11 +181,6 @@ def assert_(condition: Value = None, message: Value = None, *_: Value) -> None:
 
 def panic(message: Value = None, *_: Value) -> None:
     raise RunError(f"panic: {string_argument(message)}")
-
-
-def exit_status(result: Value) -> int:
-    """The status of a program whose top level returned this."""
-    return int(result) & 0xFF if is_int(result) else 0
 
 
 def arguments() -> list[str]:

@@ -29,6 +29,11 @@ def attribute(field: str) -> str:
     return field + "_" if iskeyword(field) else field
 
 
+def field_name(name: str) -> str:
+    """The field that an attribute holds, if a script can write it after a dot."""
+    return name[:-1].removeprefix("field_") if name.endswith("_") else name
+
+
 def _template(count: int) -> dict[str, FunctionType]:
     if count not in _templates:
         names = [f"_{number}" for number in range(count)]

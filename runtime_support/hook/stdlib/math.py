@@ -6,6 +6,7 @@ import math
 from math import inf, nan
 
 from runtime_support.hook.arguments import number_argument
+from runtime_support.hook.arithmetic import floored
 from runtime_support.hook.values import Value
 
 TYPE_CHECKING = False
@@ -59,13 +60,15 @@ def abs(x: Value = None, *_: Value) -> float:
 def floor(x: Value = None, *_: Value) -> float:
     if type(x) is not float:
         return number_argument(x)
-    return x // 1.0 if -inf < x < inf else x
+    return floored(x)
 
 
 def ceil(x: Value = None, *_: Value) -> float:
     if type(x) is not float:
         return number_argument(x)
-    return -(-x // 1.0) if -inf < x < inf else x
+    if 0.0 < x < 9e15 or -9e15 < x <= -1.0:
+        return math.ceil(x)
+    return -0.0 if -1.0 < x < 0.0 else x
 
 
 def round(x: Value = None, *_: Value) -> float:
@@ -73,7 +76,8 @@ def round(x: Value = None, *_: Value) -> float:
     if type(x) is not float:
         return number_argument(x)
     fraction, whole = math.modf(x)
-    return whole + 1.0 if fraction >= 0.5 else whole - 1.0 if fraction <= -0.5 else whole
+    whole = whole + 1.0 if fraction >= 0.5 else whole - 1.0 if fraction <= -0.5 else whole
+    return floored(whole)
 
 
 def pow(base: Value = None, exponent: Value = None, *_: Value) -> float:

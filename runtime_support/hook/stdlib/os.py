@@ -7,6 +7,7 @@ import sys
 import time as clocks
 
 from runtime_support import session
+from runtime_support.bytestrings import decode
 from runtime_support.hook.arguments import string_argument
 from runtime_support.hook.values import Value
 
@@ -28,7 +29,15 @@ def time(*_: Value) -> int:
 def system(command: Value = None, *_: Value) -> int:
     """C's wait status: 256 times the exit status."""
     session.flush()
-    return os.system(string_argument(command).partition("\0")[0])
+    line = string_argument(command).partition("\0")[0]
+    if session.current.get().stdout is None and sys.stdout is sys.__stdout__:
+        return os.system(line)
+    import subprocess
+
+    # The script's output does not go to the process's own, and neither may the command's.
+    ended = subprocess.run(line, shell=True, stdout=subprocess.PIPE)
+    session.write(decode(ended.stdout))
+    return ended.returncode << 8 if ended.returncode >= 0 else -ended.returncode
 
 
 def getenv(variable: Value = None, *_: Value) -> str:

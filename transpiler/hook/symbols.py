@@ -1,0 +1,95 @@
+"""What each name means, block by block."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from transpiler.diagnostics import CompileError, suggestion
+from transpiler.hook.builtins import BUILTINS, Builtin
+from transpiler.hook.standard import Member
+from transpiler.hook.syntax import Name
+from transpiler.ir.nodes import Variable
+
+
+class CoreModule(NamedTuple):
+    name: str
+
+
+class Local(NamedTuple):
+    variable: Variable
+    mutable: bool = False
+    level: int = 0  # how many functions it is inside
+    fields: tuple[str, ...] | None = None  # if it is known to be a struct
+    is_input: bool = False  # the host's: it may be captured although mutable, and declared again
+
+
+class Arguments:
+    """`args`"""
+
+
+Meaning = Local | Builtin | CoreModule | Member | Arguments
+
+_GLOBALS: dict[str, Meaning] = {**BUILTINS, "args": Arguments()}
+
+
+class Symbols:
+    def __init__(self) -> None:
+        self.top: dict[str, Meaning] = {}
+        self.level = 0
+        self._blocks = [self.top]
+
+    @property
+    def at_top(self) -> bool:
+        return len(self._blocks) == 1
+
+    @contextmanager
+    def block(self) -> Iterator[None]:
+        self._blocks.append({})
+        yield
+        self._blocks.pop()
+
+    def find(self, name: str) -> Meaning | None:
+        for block in reversed(self._blocks):
+            if name in block:
+                return block[name]
+        return _GLOBALS.get(name)
+
+    def resolve(self, name: Name) -> Meaning:
+        meaning = self.find(name.text)
+        if meaning is None:
+            hint = suggestion(name.text, set(_GLOBALS).union(*self._blocks))
+            raise CompileError(f"variable `{name.text}` is used but not defined", name.span, hint)
+        if type(meaning) is Local and meaning.mutable and not meaning.is_input:
+            if meaning.level != self.level:
+                hint = f"copy it first: `let {name.text} = {name.text};` in a block of its own"
+                raise CompileError(
+                    f"cannot capture mutable variable `{name.text}`", name.span, hint
+                )
+        return meaning
+
+    def mutable(self, name: Name, action: str = "assign to") -> Variable:
+        meaning = self.resolve(name)
+        if type(meaning) is not Local or not meaning.mutable:
+            raise CompileError(f"cannot {action} immutable variable `{name.text}`", name.span)
+        if meaning.level != self.level:
+            raise CompileError(f"cannot capture mutable variable `{name.text}`", name.span)
+        return meaning.variable
+
+    def replaced_input(self, name: Name) -> Variable | None:
+        meaning = self._blocks[-1].get(name.text)
+        return meaning.variable if type(meaning) is Local and meaning.is_input else None
+
+    def bind(self, name: Name, meaning: Meaning) -> None:
+        if name.text in self._blocks[-1] and self.replaced_input(name) is None:
+            message = f"variable `{name.text}` is already defined in this scope"
+            raise CompileError(message, name.span)
+        self._blocks[-1][name.text] = meaning
+
+    def declare(
+        self, name: Name, mutable: bool = False, fields: tuple[str, ...] | None = None
+    ) -> Variable:
+        variable = self.replaced_input(name) or Variable(name.text)
+        self.bind(name, Local(variable, mutable, self.level, fields))
+        return variable
