@@ -4,35 +4,53 @@ from __future__ import annotations
 
 import sys
 
+from runtime_support import is_emitted_main
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from types import TracebackType
+    from typing import TextIO
 
 RECURSION_LIMIT = 12_000
 
+_BUFFER = 16_384
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
 def prepare() -> None:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
-    for stream in sys.stdin, sys.stdout, sys.stderr:
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:  # it was closed before the program started
+            import os
+
+            setattr(sys, name, open(os.devnull, mode))
+        stream = getattr(sys, name)
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="surrogateescape", newline="\n")
-    # Even under `python -u`: a system call for each print would cost more than most scripts do.
-    if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(write_through=False, line_buffering=sys.stdout.isatty())
+    if sys.stdout is sys.__stdout__:
+        _buffer_output()
+
+
+def _buffer_output() -> None:
+    """Even under `python -u`: a system call for each print would cost more than most scripts do.
+
+    Python ignores an error in its own last flush, so the buffer must be able to keep all of that.
+    """
+    sys.stdout.flush()
+    stream = open(sys.stdout.fileno(), "w", _BUFFER, "utf-8", "surrogateescape", "\n", False)
+    stream.reconfigure(line_buffering=stream.isatty())
+    sys.stdout = stream
 
 
 def adopt_emitted_main() -> None:
     """Each language's runtime calls this when it is imported. A host's process is left alone."""
-    if str(getattr(sys.modules.get("__main__"), "__doc__", "")).startswith("Transpiled from "):
-        if sys.excepthook is not _report_and_exit:
-            import atexit
+    if is_emitted_main() and sys.excepthook is not _report_and_exit:
+        import atexit
 
-            prepare()
-            sys.excepthook = _report_and_exit
-            atexit.register(_flush_at_exit)
+        prepare()
+        sys.excepthook = _report_and_exit
+        atexit.register(_flush_at_exit)
 
 
 def finish(error: BaseException | None = None) -> int:
@@ -41,10 +59,10 @@ def finish(error: BaseException | None = None) -> int:
         if sys.stdout is not None:
             sys.stdout.flush()
     except OSError as unwritten:
-        _abandon_output()
+        _abandon_output(sys.stdout)
         if isinstance(unwritten, BrokenPipeError):
             return _PIPE_CLOSED
-        print(f"cannot write to standard output: {unwritten.strerror}", file=sys.stderr)
+        print(f"Error: cannot write to standard output: {unwritten.strerror}", file=sys.stderr)
         return 1
     if error is None:
         return 0
@@ -53,20 +71,36 @@ def finish(error: BaseException | None = None) -> int:
     if isinstance(error, KeyboardInterrupt):
         return _INTERRUPTED
     if isinstance(error, BrokenPipeError):
-        _abandon_output()
+        _abandon_output(sys.stdout)
         return _PIPE_CLOSED
     from runtime_support.reporting import script_error
 
     found = script_error(error)
-    print(found.report() if found else f"{type(error).__name__}: {error}", file=sys.stderr)
+    if sys.flags.dev_mode:
+        sys.__excepthook__(type(error), error, error.__traceback__)
+    try:
+        print(found.report() if found else unexpected(error), file=sys.stderr, flush=True)
+    except OSError:
+        _abandon_output(sys.stderr)
     return 1
 
 
-def _abandon_output() -> None:
+def unexpected(error: BaseException) -> str:
+    """The report of a failure that is not the script's."""
+    if isinstance(error, OSError) and error.strerror:
+        return f"Error: {error.filename or 'cannot go on'}: {error.strerror}"
+    if isinstance(error, MemoryError):
+        return "Error: out of memory"
+    if isinstance(error, ImportError):
+        return f"Error: {error}"
+    return f"Internal Error: {type(error).__name__}: {error}"
+
+
+def _abandon_output(stream: TextIO) -> None:
     """Or Python would try to write it again as it exits, and complain."""
     import os
 
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _report_and_exit(

@@ -1,6 +1,10 @@
-"""The `transpile` command."""
+"""`python -m transpiler` is the `transpile` command."""
 
-from transpiler.cli import main
+from runtime_support import prefer_standard_modules
 
 if __name__ == "__main__":
+    prefer_standard_modules()  # `python -m` put the working folder first
+
+    from transpiler.cli import main
+
     main()

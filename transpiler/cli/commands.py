@@ -219,4 +219,22 @@ def test(paths: tuple[str, ...], update: bool, timeout: float, **given: Any) -> 
     sys.exit(not run_cases(paths, settings, update, timeout))
 
 
-_COMMANDS = {"run": run, "check": check, "test": test}
+@click.command(context_settings=_HELP)
+@options.language
+@options.modules
+def repl(**given: Any) -> None:
+    """Type a script entry by entry, in Tengo unless --lang says otherwise.
+
+    Definitions last, an expression's value is shown, and :py shows the last entry's Python.
+
+    \b
+    Example:
+      transpile repl --lang ark
+    """
+    from transpiler.cli.repl import Repl
+
+    sys.argv = ["<repl>"]
+    Repl(Settings(**given)).run()
+
+
+_COMMANDS = {"run": run, "check": check, "test": test, "repl": repl}

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from runtime_support.errors import ScriptError
+from runtime_support.process import unexpected
 
 
 def describe(error: Exception, path: str) -> str:
@@ -15,8 +16,4 @@ def describe(error: Exception, path: str) -> str:
             "<stdin>",
         )
         return error.report() + (f"\n  in a module that {path} imports" if elsewhere else "")
-    if isinstance(error, OSError):
-        return f"Error: {error.filename or path}: {error.strerror}"
-    if isinstance(error, MemoryError):
-        return f"{path}: Error: out of memory"
-    return f"{path}: Internal Error: {type(error).__name__}: {error}"
+    return f"{path}: {unexpected(error)}"

@@ -10,18 +10,20 @@ import re
 import sys
 from collections.abc import Iterable
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from runtime_support import hosting
 from runtime_support.errors import ErrorValue, ScriptError
-from transpiler.cache import Target
 from transpiler.cli.running import load_script
 from transpiler.cli.settings import STANDARD_INPUT, Settings
 from transpiler.diagnostics import suggestion
 from transpiler.extensions import language_of
 from transpiler.reading import decode
+
+if TYPE_CHECKING:
+    from transpiler.cache import Target
 
 _NAME = re.compile(r"[^\s\"'(){}\[\],;.#]+")
 

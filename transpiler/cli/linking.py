@@ -121,5 +121,5 @@ def _spelled(place: tuple[str, ...]) -> tuple[str, ...]:
 
 
 def _link(module: tuple[str, ...], importer: tuple[str, ...], package: bool) -> tuple[str, ...]:
-    dots = "." * len(importer) if package else ""
+    dots = TOP_LEVEL + "." * len(importer) if package else ""
     return dots + ".".join(module[:-1]) or TOP_LEVEL, module[-1], "__load__"

@@ -13,7 +13,9 @@ import runtime_support
 
 PACKAGE = runtime_support.__name__
 _HOME = Path(runtime_support.__file__).parent.parent
-_DISTRIBUTIONS = {"re2": "google-re2", "zoneinfo": "tzdata (where the system has no time zones)"}
+_DISTRIBUTIONS = {"re2": "google-re2"}
+# Every program has the code for times, but only this module loads zones by name.
+_ZONES = f"{PACKAGE}.tengo.stdlib.times"
 _LANGUAGE_BY_NAME = re.compile(
     r'(?:publish_\w+|entry_point|host_module)\w*\((?:\s*__name__,)?\s*"(\w+)'
 )
@@ -39,12 +41,14 @@ class Runtime:
         if parts[0] != PACKAGE or name in self.files or not path.is_file():
             return
         self.files[name] = path.read_bytes()
+        if module == _ZONES:
+            self.third_party.add("tzdata (where the system has no time zones)")
         self._add(".".join(parts[:-1]))
         self._add(f"{module}.failures")  # errors are worded by a module that is found by name
         package = module if folder.is_dir() else ".".join(parts[:-1])
         for imported in _imports(self.files[name], package):
             top = imported.partition(".")[0]
-            if top in _DISTRIBUTIONS or top != PACKAGE and top not in sys.stdlib_module_names:
+            if top != PACKAGE and top not in sys.stdlib_module_names:
                 self.third_party.add(_DISTRIBUTIONS.get(top, top))
             self._add(imported)
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from textwrap import dedent
 
+from runtime_support.bytestrings import normal
 from transpiler.source import Source, Span
 
 # What Python or its tools would obey: the start of a comment, or of one inside it.
@@ -19,6 +21,9 @@ _BLANK_LINE_BEFORE = re.compile(r"\n[ \t]*\n[ \t(]*\Z")
 
 
 def printable(text: str) -> str:
+    # Under an ASCII locale a file's name arrives as single bytes.
+    with suppress(UnicodeEncodeError):
+        text = normal(text)
     return "".join([c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text])
 
 

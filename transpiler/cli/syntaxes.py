@@ -1,0 +1,69 @@
+"""The little that the REPL must know of each language before it compiles an entry."""
+
+from __future__ import annotations
+
+import re
+from importlib import import_module
+from typing import Any, NamedTuple
+
+RESULT = "_result"
+
+
+class Syntax(NamedTuple):
+    tokens: (
+        str  # a pattern with the groups `comment`, `string`, and `open` for either if unfinished
+    )
+    keeping: str  # an entry that keeps an expression's value; the expression is on its second line
+    terminator: str  # may be left out at the end of an entry
+    display: str  # the runtime's function that gives a value's text
+
+    def _scan(self, text: str) -> list[re.Match[str]]:
+        return list(re.finditer(rf"{self.tokens}|\S", text, re.DOTALL))
+
+    def is_open(self, text: str) -> bool:
+        """Whether the text stops inside a bracket, a string or a comment."""
+        depth = 0
+        for token in self._scan(text):
+            if token.lastgroup == "open":
+                return True
+            depth += (token[0] in "([{") - (token[0] in ")]}")
+            if depth < 0:
+                return False
+        return depth > 0
+
+    def code(self, text: str) -> str:
+        """Without the comments at its end."""
+        ends = [token.end() for token in self._scan(text) if token.lastgroup != "comment"]
+        return text[: max(ends, default=0)]
+
+    def show(self, value: Any) -> str:
+        """As it would stand in a list, where strings have quotes."""
+        module, _, function = self.display.rpartition(".")
+        text: str = getattr(import_module(f"runtime_support.{module}"), function)([value])
+        return text[1:-1]
+
+
+_ESCAPED = r'"(?:[^"\\]|\\.)*+"'
+_ARK = Syntax(
+    rf'(?P<comment>#[^\n]*)|(?P<string>{_ESCAPED})|(?P<open>")',
+    f"(let {RESULT}\n{{}}\n)",
+    "",
+    "ark.display.to_string",
+)
+SYNTAXES = {
+    "tengo": Syntax(
+        rf"(?P<comment>//[^\n]*|/\*.*?\*/)|(?P<string>{_ESCAPED}|`[^`]*`|'(?:[^'\\]|\\.)*+')"
+        r"|(?P<open>`|/\*)",
+        f"{RESULT} := (\n{{}})",
+        "",
+        "tengo.display.display",
+    ),
+    "hook": Syntax(
+        r"""(?P<comment>//[^\n]*)|(?P<string>"[^"]*"|'[^']*')|(?P<open>["'])""",
+        f"let {RESULT} = (\n{{}}\n);",
+        ";",
+        "hook.display.display",
+    ),
+    "ark": _ARK,
+    "ark-classic": _ARK,
+}
