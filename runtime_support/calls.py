@@ -13,9 +13,10 @@ if TYPE_CHECKING:
     from runtime_support.conversion import Conversion
     from runtime_support.session import Session
 
-# The attributes by which a wrapper that crosses back is replaced with what it wraps.
-SCRIPT_FUNCTION = "_script_function"
-HOST_FUNCTION = "_host_function"
+# The attributes by which a wrapper that crosses back is replaced with what it wraps. They are
+# not identifiers, so no script can name them as a field.
+SCRIPT_FUNCTION = "script function"
+HOST_FUNCTION = "host function"
 
 
 def wrapped_by(function: Any, attribute: str) -> Any:

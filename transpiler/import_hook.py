@@ -45,6 +45,8 @@ class ScriptFinder:
     def find_spec(
         self, name: str, path: Sequence[str] | None = None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
+        if name in sys.stdlib_module_names:  # they would win, and the search imports one of them
+            return None
         files, package = self._search(name.rpartition(".")[2], sys.path if path is None else path)
         if not files:
             return None
