@@ -20,8 +20,13 @@ from runtime_support.errors import RunError
 Place = tuple[int, int, int]  # line, column, end column
 
 _MOST_SAVED = 8
-_QUIET_BUILTINS = (len, float, int, str, ord, type, abs, min, max, bool, isinstance, range)
-_QUIET_METHODS = ("get", "isascii", "bit_length", "is_integer", "startswith", "endswith")
+_QUIET_BUILTINS = [
+    getattr(builtins, name)
+    for name in "abs bool float int isinstance len list map max min ord range sorted str sum type".split()
+]
+_QUIET_METHODS = (
+    "bit_length endswith find format get is_integer isascii join lower startswith upper values"
+).split()
 _PYTHON_COMPARISONS = {
     "Is": operator.is_,
     "IsNot": operator.is_not,
@@ -104,7 +109,7 @@ class Replay:
                 if type(key) is slice or type(whole) not in self._indexed:
                     return whole[key]
                 return self._operate("Subscript", whole, key)
-            case ast.Subscript(container, index, ast.Store()):
+            case ast.Subscript(container, index, ast.Store() | ast.Del()):
                 return self._operate("Store", self.value(container), self.value(index))
             case ast.Attribute(owner, name):
                 return self._attribute(self.value(owner), name)

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from transpiler.importer import Importer
     from transpiler.ir.nodes import Program
     from transpiler.ir.ops import Op
+    from transpiler.ir.scopes import Scopes
     from transpiler.source import Source
 
 
@@ -21,6 +22,7 @@ class Language(NamedTuple):
     value_semantics: bool = False  # lists and records change only through `Mutate`
     doubles: bool = False  # an INT stands for the equal double
     annotations: Mapping[int, str] = {}  # templates for kinds, beside or in place of Python's own
+    refine: Callable[[Scopes], None] | None = None  # a last pass of its own over the typed nodes
 
 
 # Where each `Language` is defined, so that a front end loads only when it is used.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from transpiler.source import Source
 
@@ -40,3 +40,4 @@ class Options(NamedTuple):
     link: Callable[[str], tuple[str, ...] | None] | None = None
     # If given, the text of each file to use in place of the disk; None where there was no file.
     snapshot: Mapping[str, str | None] | None = None
+    memory: dict[str, Any] | None = None  # what a front end keeps between a session's entries

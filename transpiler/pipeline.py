@@ -89,6 +89,8 @@ def translate(source: Source, lang: str, options: Options, annotated: bool = Fal
                 counting.use_ranges(function, writes)
             if scopes.has_updates:
                 ownership.prove(scopes.functions, writes, heap)
+            if language.refine is not None:
+                language.refine(scopes)
         if options.metered:
             metering.meter(program)
         style = Style(language, heap, options.fast, annotated, options.metered)

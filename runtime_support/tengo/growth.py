@@ -120,7 +120,9 @@ def _cut(array: list[Value], low: Value, high: Value) -> bool:
 
 
 def splice(*arguments: Value) -> list[Value]:
-    if len(arguments) >= 3:
+    if len(arguments) > _LONG and type(arguments[0]) in (list, Slice):
+        reserve(len(arguments[0]) + len(arguments) - 3)
+    elif len(arguments) >= 3:
         array, start, count = arguments[:3]
         if type(array) is list and type(start) is type(count) is int and id(array) not in stores:
             if 0 <= start <= len(array) and count >= 0:

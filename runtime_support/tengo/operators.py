@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from runtime_support.bytestrings import concat, encode
 from runtime_support.errors import RunError
+from runtime_support.session import current
 from runtime_support.tengo.arrays import ImmutableArray, Slice
 from runtime_support.tengo.display import display
 from runtime_support.tengo.growth import append
@@ -204,25 +205,29 @@ def equal(a: Value, b: Value) -> Value:
     if type(a) is type(b) and type(a) in SELF_COMPARING:
         return a == b
     try:
-        return _equal(a, b)
+        return _equal(a, b, [0])
     except RecursionError:
         raise RunError("cannot compare values that are cyclic or nested too deeply") from None
 
 
-def _equal(a: Value, b: Value) -> Value:
+def _equal(a: Value, b: Value, visits: list[int]) -> Value:
     left, right = type(a), type(b)
     if left in SELF_COMPARING:
         if left is right:
             return a == b
         return left in _NUMBERS and right in _NUMBERS and float(a) == float(b)
+    # Containers that share their parts may take far longer to compare than they took to build.
+    visits[0] += 1
+    if not visits[0] % 4096:
+        current.get().check_time()
     if left in ARRAYS and right in ARRAYS and len(a) == len(b):
         for first, second in zip(a, b, strict=True):
-            if not _equal(first, second):
+            if not _equal(first, second, visits):
                 return False
         return True
     if left in MAPS and right in MAPS and len(a) == len(b):
         for key, first in a.items():
-            if key not in b or not _equal(first, b[key]):
+            if key not in b or not _equal(first, b[key], visits):
                 return False
         return True
     return left is right is Time and a.nanoseconds == b.nanoseconds

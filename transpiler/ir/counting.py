@@ -25,6 +25,7 @@ from transpiler.ir.nodes import (
     Stmt,
     Variable,
     While,
+    assigned,
     children,
     typed,
     walk,
@@ -89,13 +90,9 @@ def _counted(
     if not _dead_after(counter, siblings, index, 2 + sum(_is_load(n, counter) for n in inside)):
         return None
 
-    span, start, taken = loop.span, current, None
-    before = siblings[index - 1] if index else None
-    first: Expr = start
-    if type(before) is Assign and before.variable is counter and before.value.type.only(INT):
-        if not before.declares or not _mentioned(counter, siblings[index + 1 :][:_LOOK_AROUND]):
-            if not before.declares or len(siblings) - index <= _LOOK_AROUND:
-                first, taken, span = before.value, before, _from(before.span, span)
+    taken = _start(counter, siblings, index)
+    first = current if taken is None else taken.value
+    span = _from(taken.span, loop.span) if taken and taken is siblings[index - 1] else loop.span
     arguments = [first, _offset(limit, direction * inclusive)]
     if direction < 0:
         negative = _number(stride.span, -stride.value) if type(stride) is Const else None
@@ -107,6 +104,21 @@ def _counted(
     iterable = Prim(test.span, plain.RANGE, arguments)
     iterable.effect = max(argument.effect for argument in arguments)
     return ForEach(span, [counter], iterable, body), taken
+
+
+def _start(counter: Variable, siblings: list[Stmt], index: int) -> Assign | None:
+    """The assignment of the counter's first value, if the loop can take that over."""
+    for distance, before in enumerate(reversed(siblings[max(0, index - _LOOK_AROUND) : index])):
+        if type(before) is Assign and before.variable is counter:
+            later = siblings[index + 1 : index + 1 + _LOOK_AROUND]
+            outlives = len(later) >= _LOOK_AROUND or _mentioned(counter, later)
+            moves = type(before.value) is Const or not distance
+            takes = moves and before.value.type.only(INT) and not (before.declares and outlives)
+            return before if takes else None
+        jumps = any(type(node) in (Break, Continue) for node in walk(before))
+        if jumps or _mentioned(counter, [before]):
+            return None
+    return None
 
 
 def _from(first: Span, loop: Span) -> Span:
@@ -158,7 +170,8 @@ def _may_write(node: Node) -> bool:
 
 
 def _mentioned(counter: Variable, statements: list[Stmt]) -> bool:
-    return any(getattr(n, "variable", None) is counter for n in walk(*statements))
+    nodes = walk(*statements)
+    return any(_is_load(node, counter) or counter in assigned(node) for node in nodes)
 
 
 def _dead_after(counter: Variable, siblings: list[Stmt], index: int, loads_inside: int) -> bool:

@@ -25,7 +25,8 @@ WRITES = 2  # changes a container, or the world
 CALLS = 3  # runs the script's functions
 ASSIGNS = 4  # holds statements
 
-TOP_LEVEL = "*"  # as the `module` of an External: `name` is itself a module, in no package
+# As an External's `module`: `name` is a module in no package. Before dots: a relative import.
+TOP_LEVEL = "*"
 
 
 @dataclass_transform(eq_default=False, field_specifiers=(field,))

@@ -352,13 +352,18 @@ class _Prover:
             self._lost.setdefault(loop, set()).add(part.variable)
 
 
+def _changed_by(value: Expr) -> list[Variable]:
+    parts = value.operands if type(value) is Prim else [value]
+    return [part.variable for part in parts if type(part) is Mutate]
+
+
 def _always_changed(loop: Loop) -> list[Variable]:
     """The outer variables that each turn writes to: one test before the loop serves for all."""
     found: dict[Variable, None] = {}
     declared = set(loop.variables) if isinstance(loop, ForEach) else set()
     for statement in loop.body:
-        if type(statement) is Eval and type(statement.value) is Mutate:
-            found[statement.value.variable] = None
+        if type(statement) is Eval and (changed := _changed_by(statement.value)):
+            found.update(dict.fromkeys(changed))
         elif isinstance(statement, If):
             break
         else:

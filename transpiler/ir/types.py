@@ -23,8 +23,9 @@ NUMBER = INT | FLOAT
 TEXT = ASCII | UTF8
 STRING = TEXT | RAW
 RANGED = INT | CHAR
-SCALAR = NIL | BOOL | NUMBER | STRING | CHAR
-UNSIZED = NIL | BOOL | NUMBER | CHAR | FUNCTION
+_OWN_SCALARS = 3 << 22
+SCALAR = NIL | BOOL | NUMBER | STRING | CHAR | _OWN_SCALARS
+UNSIZED = NIL | BOOL | NUMBER | CHAR | FUNCTION | _OWN_SCALARS
 
 MIN_INT = -(2**63)
 MAX_INT = 2**63 - 1
@@ -36,7 +37,7 @@ UNKNOWN = 1  # the bit in `refs` for containers and functions that inference can
 
 
 def own_kind(number: int) -> int:
-    """One of the twelve kinds that a language may define for itself."""
+    """One of the twelve kinds that a language may define for itself; the last two are scalars."""
     return 4096 << number
 
 

@@ -107,7 +107,7 @@ def import_statements(imports: dict[tuple[str, str], str]) -> list[ast.stmt]:
         if module == TOP_LEVEL:
             statements += [ast.Import([name], **position) for name in names]
         else:
-            statements.append(ast.ImportFrom(module, names, 0, **position))
+            statements.append(ast.ImportFrom(module.removeprefix(TOP_LEVEL), names, 0, **position))
     return statements
 
 

@@ -223,8 +223,21 @@ APPEND_ALL = Op(
     update=_append_all_update,
     grows="result",
 )
-APPEND_AT = Op("append_at", _append_at_result, _append_at_form, WRITES, range(2, 2**31))
-APPEND_BACK = Op("append_back", _append_back_result, effect=WRITES, keeps=(0, 1))
+APPEND_AT = Op(
+    "append_at",
+    _append_at_result,
+    _append_at_form,
+    WRITES,
+    range(2, 2**31),
+    grows="append_at(a, b, *rest) or get_item(a, b)",
+)
+APPEND_BACK = Op(
+    "append_back",
+    _append_back_result,
+    effect=WRITES,
+    keeps=(0, 1),
+    grows="append_back(a, b, c, d) or get_item(c, d)",
+)
 RESLICE_AT = Op("reslice_at", _reslice_at_result, _reslice_at_form, WRITES, keeps=())
 SLICE = Op(
     "get_slice",

@@ -22,7 +22,6 @@ from transpiler.tengo.standard_forms import FORMS
 PACKAGE = "runtime_support.tengo.stdlib"
 MODULES = ("base64", "enum", "fmt", "hex", "json", "math", "os", "rand", "text", "times")
 
-_GROWING = ("join", "replace", "re_replace", "repeat", "pad_left", "pad_right", "quote")
 _VARIADIC = 4  # inspect.CO_VARARGS
 _MEMBERS = Op("members", of(IMMUTABLE_MAP))
 
@@ -72,7 +71,6 @@ def call_op(module: str, member: str, count: int) -> Op | None:
         WRITES if acts(module, member) else READS,
         keeps=(),
         fresh=annotation in ("list[str]", "list[builtins.int]"),
-        grows="result" if module == "text" and member in _GROWING else "",
     )
 
 

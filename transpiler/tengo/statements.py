@@ -168,8 +168,12 @@ class Statements(Expressions):
         return [ir.Eval(span, Prim(span, containers.SET_ITEM, operands))]
 
     def _definition(self, name: str, source: Syntax, span: Span) -> list[Stmt]:
+        options = self.modules.importer.options
+        lasts = options.role == "session" and self._is_main and self.symbols.at_top
+        if lasts and name in options.inputs and isinstance(old := self.symbols.top[name], Variable):
+            return [Assign(span, old, self.expression(source, name))]
         self.symbols.check_new(name, span)
-        if name not in self._reassigned and (module := self.standard_module(source)):
+        if not lasts and name not in self._reassigned and (module := self.standard_module(source)):
             self.symbols.bind(name, StandardModule(module))
             self.modules.name_standard(module, name)
             return []

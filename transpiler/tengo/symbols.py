@@ -37,6 +37,10 @@ class Symbols:
         yield
         self._blocks.pop()
 
+    @property
+    def at_top(self) -> bool:
+        return len(self._blocks) == 1
+
     def find(self, name: str) -> Meaning | None:
         for block in reversed(self._blocks):
             if name in block:
@@ -51,7 +55,7 @@ class Symbols:
 
     def check_new(self, name: str, span: Span) -> None:
         # The builtins belong to the main script's top level. `print` is ours, so it gives way.
-        is_builtin = self._is_main and len(self._blocks) == 1 and name in BUILTINS
+        is_builtin = self._is_main and self.at_top and name in BUILTINS
         if name in self._blocks[-1] or is_builtin and name != "print":
             raise CompileError(f"'{name}' redeclared in this block", span)
 
