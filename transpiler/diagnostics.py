@@ -13,6 +13,9 @@ from transpiler.source import Span
 MAX_NESTING = 2000
 MAX_IMPORT_DEPTH = 100
 
+_LONGEST_MESSAGE = 600
+_LONGEST_SUGGESTED = 100
+
 
 class CompileError(ScriptError, SyntaxError):
     """A script cannot be translated."""
@@ -20,6 +23,8 @@ class CompileError(ScriptError, SyntaxError):
     label = "Compile Error"
 
     def __init__(self, message: str, place: Span | Position | None = None, hint: str = "") -> None:
+        if len(message) > _LONGEST_MESSAGE:  # it quotes a huge token
+            message = f"{message[: _LONGEST_MESSAGE // 2]}...{message[-_LONGEST_MESSAGE // 4 :]}"
         super().__init__(message)
         self.msg = message
         self.hint = hint
@@ -38,14 +43,23 @@ class ParseError(CompileError):
     label = "Parse Error"
 
 
+class PastLimit(CompileError):
+    """A script is past a stated limit. Its text would explain nothing, so the report is one line."""
+
+    def report(self) -> str:
+        return f"{self.position}: {self.label}: {self.message}"
+
+
 def too_deep(span: Span) -> CompileError:
-    return CompileError(f"nested more than {MAX_NESTING} levels deep", span)
+    return PastLimit(f"nested more than {MAX_NESTING} levels deep", span)
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A hint that names the closest known name, or "" if none is close."""
     import difflib
 
+    if len(name) > _LONGEST_SUGGESTED:
+        return ""
     close = difflib.get_close_matches(name, sorted(known), n=1)
     return f"did you mean '{close[0]}'?" if close else ""
 

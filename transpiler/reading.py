@@ -6,7 +6,7 @@ import codecs
 import os
 
 from runtime_support.errors import Position
-from transpiler.diagnostics import CompileError
+from transpiler.diagnostics import CompileError, PastLimit
 from transpiler.source import Source
 
 MAX_SOURCE_SIZE = 4 * 2**20
@@ -28,7 +28,7 @@ def read_source(path: str, name: str | None = None) -> Source:
 def make_source(content: str | bytes, name: str, path: str | None = None) -> Source:
     if len(content) > MAX_SOURCE_SIZE:
         limit = MAX_SOURCE_SIZE // 2**20
-        raise CompileError(f"the source is larger than {limit} MiB", Position(name, 1, 1))
+        raise PastLimit(f"the source is larger than {limit} MiB", Position(name, 1, 1))
     text = _normal(content, name) if isinstance(content, str) else decode(content, name)
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("#!"):
