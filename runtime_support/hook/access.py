@@ -52,6 +52,11 @@ def _attribute(instance: Value, name: str) -> str:
 def element(container: Value, key: Value) -> Value:
     """`container[key]`"""
     if type(container) is list:
+        if type(key) is int and key >= 0:
+            try:
+                return container[key]
+            except IndexError:
+                pass
         items: Value = container
     elif type(container) is str:
         items = container if container.isascii() else encode(container)

@@ -9,7 +9,7 @@ from runtime_support.hook.arguments import array_argument, int_argument, string_
 from runtime_support.hook.comparison import COMPARABLE
 from runtime_support.hook.display import display
 from runtime_support.hook.structs import Instance, Struct
-from runtime_support.hook.values import Iterator, Value, as_number, type_name
+from runtime_support.hook.values import EXACT, Iterator, Value, as_number, type_name
 from runtime_support.session import write
 
 
@@ -141,8 +141,10 @@ def join(array: Value = None, separator: Value = None, *_: Value) -> str:
 
 
 def iter_(value: Value = None, *_: Value) -> Iterator:
-    if type(value) is list or type(value) is range:
-        return Iterator(value)
+    if type(value) is list:
+        return Iterator(value, 0, len(value))
+    if type(value) is range:
+        return Iterator(value, 0, abs(value.stop - value.start))
     if type(value) is Iterator:
         return value
     raise wrong_type(value, "iterator|range|array")
@@ -151,18 +153,23 @@ def iter_(value: Value = None, *_: Value) -> Iterator:
 def valid(iterator: Value = None, *_: Value) -> bool:
     if type(iterator) is not Iterator:
         raise wrong_type(iterator, "iterator")
-    return iterator._place < length(iterator._items)
+    return iterator._place < iterator._size
 
 
 def current(iterator: Value = None, *_: Value) -> Value:
-    if not valid(iterator):
+    if type(iterator) is not Iterator:
+        raise wrong_type(iterator, "iterator")
+    if iterator._place >= iterator._size:
         return None
     item = iterator._items[iterator._place]
-    return as_number(item) if type(item) is int else item
+    return float(item) if type(item) is int and abs(item) > EXACT else item
 
 
 def next_(iterator: Value = None, *_: Value) -> Value:
-    return Iterator(iterator._items, iterator._place + 1) if valid(iterator) else iterator
+    if type(iterator) is not Iterator:
+        raise wrong_type(iterator, "iterator")
+    place, size = iterator._place, iterator._size
+    return Iterator(iterator._items, place + 1, size) if place < size else iterator
 
 
 def sleep(milliseconds: Value = None, *_: Value) -> None:

@@ -76,7 +76,7 @@ OPERATIONS: dict[Any, Operation] = {
     len: _plain_or(len, builtins.length),
 }
 
-SAMPLES: list[Value] = [None, True, 1, 1.0, "", [], range(1), struct(), Iterator([]), _call]
+SAMPLES: list[Value] = [None, True, 1, 1.0, "", [], range(1), struct(), Iterator([], 0, 0), _call]
 
 _NOISY = {
     *(builtins.print_, builtins.println, builtins.sleep, builtins.exit_, modules.imported),

@@ -33,11 +33,12 @@ _INT64_END = 2.0**63
 class Iterator:
     """A fixed place in an array or a range."""
 
-    __slots__ = ("_items", "_place")
+    __slots__ = ("_items", "_place", "_size")
 
-    def __init__(self, items: list[Value] | range, place: int = 0) -> None:
+    def __init__(self, items: list[Value] | range, place: int, size: int) -> None:
         self._items = items
         self._place = place
+        self._size = size
 
 
 class Userdata:

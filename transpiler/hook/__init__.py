@@ -4,6 +4,7 @@ from transpiler.hook.comparisons import TRUTH
 from transpiler.hook.expressions import RUNTIME
 from transpiler.hook.kinds import ENDLESS, RANGE, WHOLE
 from transpiler.hook.modules import lower
+from transpiler.hook.refinement import refine
 from transpiler.ir.types import BOOL, NIL, RECORD
 from transpiler.language import Language
 
@@ -14,5 +15,6 @@ LANGUAGE = Language(
     falsy=NIL | BOOL,
     value_semantics=True,
     doubles=True,
+    refine=refine,
     annotations={WHOLE | ENDLESS: "float", RANGE: "range", RECORD: "Instance"},
 )

@@ -16,20 +16,24 @@ from transpiler.hook.kinds import (
     EXACT,
     FINITE_WHOLE,
     FLOATING,
+    FLOORED,
     FROM_END,
     INT_AS_INDEX,
+    MINUS_ZERO,
     NO_FRACTION,
     NUMBER,
     PLUS_ONE,
+    SIGNLESS,
     WANTS_INT,
     WHOLE,
     ZERO_TESTED,
+    has_note,
     passed,
 )
 from transpiler.ir import ranges
 from transpiler.ir.doubles import int_part
 from transpiler.ir.facts import Facts
-from transpiler.ir.nodes import Load
+from transpiler.ir.nodes import Load, Prim
 from transpiler.ir.ops import INEXACT, Op
 from transpiler.ir.types import FLOAT, INT, LIST, NEVER, NIL, REAL, STRING, Type, integer, of
 
@@ -61,6 +65,10 @@ def _clipped(value: Type) -> Type:
 
 def numbers_only(facts: Facts) -> bool:
     return all([value.only(NUMBER) for value in facts.types])
+
+
+def _ints_only(facts: Facts) -> bool:
+    return all([value.only(INT) for value in facts.types])
 
 
 def take_numbers(facts: Facts) -> list[Type] | None:
@@ -113,12 +121,25 @@ def _number_result(facts: Facts, symbol: str, a: Type, b: Type) -> Type:
         whole = whole.ranged(max(whole.low, 0), whole.high)
     if whole.within(-EXACT, EXACT) and not (symbol == "*" and _may_give_minus_zero(facts)):
         return found | whole
-    facts.note(INEXACT)
-    stays = facts.prim.detail is WANTS_INT or not numbers_only(facts)
+    signed = whole.within(-EXACT, EXACT) and _ints_only(facts)
+    facts.note(INEXACT | MINUS_ZERO * signed)
+    stays = signed or facts.prim.detail is WANTS_INT or not numbers_only(facts)
     return found | of(WHOLE) | (_clipped(whole).bounded(None) if stays else NEVER)
 
 
+def _signless(symbol: str, facts: Facts) -> int | None:
+    """The operand of a sum or difference that may be -0, where that gives the same as 0."""
+    for index in (0, 1) if symbol != "*" else ():
+        other = facts.types[1 - index]
+        if has_note(facts.operands[index], MINUS_ZERO) and other.only(INT):
+            if symbol == "+" or index == 1 or not _may_be_zero(other):
+                facts.types[index] = facts.types[index].restrict(INT)
+                return index
+    return None
+
+
 def _result(symbol: str, facts: Facts) -> Type:
+    _signless(symbol, facts)
     a, b = facts.types
     found = _number_result(facts, symbol, a.restrict(NUMBER), b.restrict(NUMBER))
     accepted = NUMBER if found.kinds else 0
@@ -137,9 +158,9 @@ def _result(symbol: str, facts: Facts) -> Type:
 def spelled(facts: Facts, index: int) -> str:
     """An operand. Beside a float, Python is faster with a literal that is a float too."""
     value = facts.constant(index)
-    if facts.fast and type(value) is int and facts.types[1 - index].only(FLOATING):
-        return f"({float(value)!r})"
-    return "ab"[index]
+    other = facts.types[1 - index]
+    floats = other.only(FLOATING) or other.may(FLOAT) and facts.prim.detail is not WANTS_INT
+    return f"({float(value)!r})" if facts.fast and type(value) is int and floats else "ab"[index]
 
 
 def _as_floats(facts: Facts, symbol: str) -> str:
@@ -166,11 +187,15 @@ def _form(symbol: str, facts: Facts) -> str | None:
     if facts.context & FROM_END:
         return "-b"
     if facts.context & PLUS_ONE:
-        return "a"
+        return "a" if facts.constant(1) == 1 else f"a - {facts.constant(1) - 1}"
+    if facts.context & SIGNLESS:
+        return "a * b"
+    if (index := _signless(symbol, facts)) is not None:
+        facts.grant(SIGNLESS, index)
     a, b = facts.types
     if symbol == "+" and (joined := sequences.join_form(facts)):
         return joined
-    inexact, generic = facts.prim.note & INEXACT, _NAMES[symbol]
+    inexact, generic = facts.prim.note & INEXACT and a.may(INT) and b.may(INT), _NAMES[symbol]
     plain = f"{spelled(facts, 0)} {symbol} {spelled(facts, 1)}"
     if not inexact and a.only(NUMBER | NIL) and b.only(NUMBER | NIL):
         return plain
@@ -197,7 +222,9 @@ def _step_result(symbol: str, facts: Facts) -> Type:
 
 def _step_form(symbol: str, facts: Facts) -> str | None:
     (value,) = facts.types
-    if value.only(NUMBER) and not facts.prim.note & INEXACT:
+    if value.only(FLOATING) and facts.fast:
+        return f"a {symbol} 1.0"
+    if value.only(FLOATING) or value.only(NUMBER) and not facts.prim.note & INEXACT:
         return f"a {symbol} 1"
     if value.only(NUMBER) and facts.prim.detail is not WANTS_INT:
         return f"a {symbol} 1.0"
@@ -218,13 +245,13 @@ def _negate_result(facts: Facts) -> Type:
         return found
     if not _may_be_zero(value):
         return found | ranges.negate(int_part(value))
-    facts.note(INEXACT)
-    stays = facts.prim.detail is WANTS_INT or not numbers_only(facts)
+    facts.note(INEXACT | MINUS_ZERO * _ints_only(facts))
+    stays = _ints_only(facts) or facts.prim.detail is WANTS_INT or not numbers_only(facts)
     return found | of(WHOLE) | (ranges.negate(int_part(value)) if stays else NEVER)
 
 
 def _negate_form(facts: Facts) -> str | None:
-    if not facts.prim.note & INEXACT:
+    if facts.context & SIGNLESS or not facts.prim.note & INEXACT or not facts.types[0].may(INT):
         return "-a" if facts.types[0].only(NUMBER | NIL) else None
     if not numbers_only(facts):
         return None
@@ -245,7 +272,23 @@ def _divide_result(facts: Facts) -> Type:
     return NEVER if take_numbers(facts) is None else REAL
 
 
+def ratio(facts: Facts) -> tuple[Type, Type] | None:
+    """The terms of the operand, if it is an int divided by a positive int."""
+    operand = facts.operands[0]
+    if type(operand) is not Prim or operand.op is not BINARY["/"]:
+        return None
+    a, b = [term.type for term in operand.operands]
+    return (int_part(a), b) if a.only(INT) and b.only(INT) and b.low > 0 else None
+
+
+def floor_range(a: Type, b: Type) -> Type:
+    least, most = max(b.low, 1), max(b.high, 1)
+    return integer(min(a.low // least, a.low // most), max(a.high // least, a.high // most))
+
+
 def _divide_form(facts: Facts) -> str | None:
+    if facts.context & FLOORED:
+        return "a // b"
     if facts.types[0].only(NUMBER | NIL) and _is_nonzero(facts):
         return f"a / {spelled(facts, 1)}"
     return "a / b if b else divide(a, b)" if facts.fast and numbers_only(facts) else None
@@ -260,9 +303,7 @@ def _quotient_result(facts: Facts) -> Type:
     found = of(ENDLESS) if b.low == 0 or a.may(FLOAT | ENDLESS) else NEVER
     if a.may(FLOATING):
         return found | ANY_INT | of(WHOLE)
-    a, least, most = int_part(a), max(b.low, 1), max(b.high, 1)
-    low, high = min(a.low // least, a.low // most), max(a.high // least, a.high // most)
-    return found | Type(INT, low, high, bound=a.bound if a.low >= 0 else None)
+    return found | floor_range(int_part(a), b).bounded(a.bound if a.low >= 0 else None)
 
 
 def _quotient_form(facts: Facts) -> str | None:
@@ -285,8 +326,10 @@ def _remainder_result(facts: Facts) -> Type:
         found |= of(ENDLESS)
     if a.may(INT) and b.may(INT):
         found |= ranges.remainder(int_part(a), int_part(b))
-    if facts.types[0].only(INT) and facts.types[1].only(INT) and a.low >= 0 <= b.low:
+    if _ints_only(facts) and a.low >= 0 <= b.low:
         facts.note(INT_AS_INDEX * facts.quiet)
+    elif _ints_only(facts) and b.low > 0 > a.low:
+        facts.note(MINUS_ZERO)
     facts.note(INEXACT * (found.kinds != INT))
     return found
 
@@ -295,6 +338,8 @@ def _remainder_form(facts: Facts) -> str | None:
     a, b = facts.types
     if facts.context & AS_INDEX:
         return "a % b"
+    if facts.context & SIGNLESS:
+        return "a % b if a >= 0 else -(-a % b)" if facts.fast else "int(remainder(a, b))"
     if facts.context & ZERO_TESTED and a.only(NUMBER) and _is_nonzero(facts):
         return "a % b"
     positive = b.only(INT) and b.low > 0 or type(facts.constant(1)) is float and _above_zero(facts)

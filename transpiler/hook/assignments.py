@@ -128,7 +128,7 @@ class Assignments(Expressions):
             variable = self.symbols.mutable(target)
             if node.operator:
                 return [Assign(span, variable, self._combined(node, Load(target.span, variable)))]
-            return [Assign(span, variable, self.expression(node.value))]
+            return [Assign(span, variable, self.whole_value(node.value))]
         path = self._path(target, "assign to", repeats=bool(node.operator))
         *leading, last = path.steps
         key = last.key()

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
-from transpiler.hook import comparisons
+from transpiler.hook import arithmetic, comparisons
 from transpiler.hook.kinds import (
     ANY_INT,
     ANY_NUMBER,
     ATOM,
     EXACT,
     FLOATING,
+    FLOORED,
     ITERATOR,
     NUMBER,
     OBJECT,
@@ -24,7 +25,7 @@ from transpiler.hook.kinds import (
 from transpiler.ir import narrowing
 from transpiler.ir.facts import Facts
 from transpiler.ir.nodes import READS, WRITES, Const
-from transpiler.ir.ops import Form, Op
+from transpiler.ir.ops import TESTED, Form, Op
 from transpiler.ir.types import (
     ASCII,
     BOOL,
@@ -112,6 +113,12 @@ def _is_empty_form(facts: Facts) -> str | None:
     return "not a" if facts.types[0].only(LIST | STRING) else None
 
 
+def _has_items_form(facts: Facts) -> str | None:
+    if not facts.types[0].only(LIST | STRING):
+        return None
+    return "a" if facts.context & TESTED else "bool(a)"
+
+
 def _to_bool_form(facts: Facts) -> str | None:
     form = comparisons.truth_form(facts)
     return "bool(a)" if form == "a" else form
@@ -121,6 +128,9 @@ def _to_int_result(facts: Facts) -> Type:
     (value,) = facts.types
     if value.only(NUMBER):
         facts.cannot_fail()
+    if terms := arithmetic.ratio(facts):
+        floors = arithmetic.floor_range(*terms)
+        return floors if terms[0].low >= 0 else integer(floors.low, max(floors.high, 0))
     return value if value.only(INT) else ANY_INT | of(WHOLE)
 
 
@@ -128,6 +138,9 @@ def _to_int_form(facts: Facts) -> str | None:
     (value,) = facts.types
     if value.only(INT):
         return "a"
+    if terms := arithmetic.ratio(facts):
+        facts.grant(FLOORED * (terms[0].low >= 0), 0)
+        return "a" if terms[0].low >= 0 else "int(a)"
     return (
         "int(a) if -9e15 < a < 9e15 else to_int(a)" if facts.fast and value.only(NUMBER) else None
     )
@@ -278,4 +291,5 @@ BUILTINS = {
 
 BUILTINS["split"].op.grows = BUILTINS["join"].op.grows = "result"
 
+HAS_ITEMS = Op("not is_empty(a)", BOOLEAN, _has_items_form, READS, keeps=())
 ARGUMENTS = Op("arguments()", lambda facts: facts.new(LIST, of(STRING)), effect=READS, fresh=True)

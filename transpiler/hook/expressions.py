@@ -151,7 +151,10 @@ class Expressions:
     def _unary(self, node: tree.Unary) -> Expr:
         operand = node.operand
         if node.operator == "!":
-            return ir.Not(node.span, self.expression(operand))
+            value = self.expression(operand)
+            if type(value) is Prim and value.op is builtins.BUILTINS["is_empty"].op:
+                return Prim(value.span, builtins.HAS_ITEMS, value.operands)
+            return ir.Not(node.span, value)
         if node.operator == "-" and type(operand) is tree.Literal and type(operand.value) is float:
             return doubles.literal(node.span, -operand.value)
         op = arithmetic.NEGATE if node.operator == "-" else bits.NOT
@@ -169,11 +172,19 @@ class Expressions:
     def matches(self, subject: Expr, pattern: tree.Expression) -> Expr:
         return self.prim(pattern.span, BINARY["=="], [subject, self.expression(pattern)])
 
-    def _match(self, node: tree.MatchExpression) -> Expr:
+    def whole_value(self, node: tree.Expression) -> Expr:
+        """All that a statement assigns or returns. A long `match` then reads as `elif`s."""
+        if type(node) is tree.MatchExpression and len(node.arms) > 1:
+            return self._match(node, as_statements=True)
+        return self.expression(node)
+
+    def _match(self, node: tree.MatchExpression, as_statements: bool = False) -> Expr:
         setup: list[Stmt] = []
         subject = self.saved(self.expression(node.subject), "subject", setup)
         arms = [(self.matches(subject(), case), self.expression(then)) for case, then in node.arms]
         value = self.expression(node.default)
+        if as_statements:
+            value = ir.Seq(value.span, [], value)
         for test, then in reversed(arms):
             value = ir.Cond(node.span, test, then, value)
         return ir.Seq(node.span, setup, value) if setup else value

@@ -32,6 +32,8 @@ from transpiler.ir.types import NEVER
 from transpiler.options import HostModule
 from transpiler.source import Source, Span
 
+_MUTABLE = "mutable"  # in a session's memory: whether each variable is
+
 _IMPORTED = Op("imported", lambda facts: facts.call(facts.types[0], []), effect=CALLS)
 _MISSING = Op("missing_module", NEVER, effect=WRITES)
 
@@ -46,7 +48,10 @@ def lower(source: Source, importer: Importer) -> Program:
     if importer.options.analyse:
         mark_wanted_ints(main)
     top = lowering.symbols.top
-    variables = {name: meaning.variable for name, meaning in top.items() if type(meaning) is Local}
+    own = {name: meaning for name, meaning in top.items() if type(meaning) is Local}
+    if (memory := importer.options.memory) is not None:
+        memory[_MUTABLE] = {name: each.mutable for name, each in own.items() if not each.is_hosts}
+    variables = {name: each.variable for name, each in own.items()}
     return Program(main, variables, modules.aliases)
 
 
@@ -66,8 +71,12 @@ class Modules:
         body = parse(source)
         lowering = Statements(self, is_main)
         inputs = [Variable(input_) for input_ in self.importer.options.inputs if is_main]
+        remembered = (self.importer.options.memory or {}).get(_MUTABLE, {})
         for variable in inputs:
-            lowering.symbols.top[variable.name] = Local(variable, mutable=True, is_input=True)
+            mutable = remembered.get(variable.name)
+            lowering.symbols.top[variable.name] = Local(
+                variable, mutable is not False, is_input=True, is_hosts=mutable is None
+            )
         span = Span(source, 0, len(source.text))
         return Function(span, name, inputs, lowering.statements(body)), lowering
 

@@ -178,8 +178,9 @@ def _minus_literal(value: Expr) -> tuple[Expr, int] | None:
 def _from_end(container: Expr, key: Expr) -> int:
     """n for the index `len(container) - n`, else 0."""
     base, amount = _minus_literal(key) or (None, 0)
-    measures = type(base) is Prim and base.op.role == "len" and base.safe
-    return max(amount, 0) if measures and _same_place(base.operands[0], container) else 0  # type: ignore[union-attr]
+    if type(base) is not Prim or base.op.role != "len" or not base.safe:
+        return 0
+    return max(amount, 0) if _same_place(base.operands[0], container) else 0
 
 
 def index_test(facts: Facts, container: int, key: int, quiet: bool) -> str | None:
@@ -193,13 +194,12 @@ def index_test(facts: Facts, container: int, key: int, quiet: bool) -> str | Non
         return ""
     if not index.may(INT):
         return None
-    if quiet and whole.only(LIST | ASCII | NIL):
-        if has_note(operand, INT_AS_INDEX):
-            facts.grant(AS_INDEX, key)
-            return ""
-        if facts.quiet and _from_end(facts.operands[container], operand):
-            facts.grant(FROM_END, key)
-            return ""
+    if quiet and whole.only(LIST | STRING | NIL) and has_note(operand, INT_AS_INDEX):
+        facts.grant(AS_INDEX, key)
+        return ""
+    if facts.quiet and whole.only(LIST | ASCII) and _from_end(facts.operands[container], operand):
+        facts.grant(FROM_END, key)
+        return ""
     tests = [] if index.only(INT | NIL) and index.low >= 0 else [f"type({name}) is int"]
     if index.only(INT) or not quiet and not tests:
         tests = [] if index.only(INT) else [f"{name} is not None"]
@@ -240,7 +240,7 @@ def _after(facts: Facts, index: int) -> str:
     value, parts = facts.constant(index), _minus_literal(facts.operands[index])
     if type(value) is int:
         return f"({value + 1})"
-    if parts is not None and parts[1] == 1:
+    if parts is not None and parts[1] > 0:
         facts.grant(PLUS_ONE, index)
         return "abc"[index]
     return f"{'abc'[index]} + 1"

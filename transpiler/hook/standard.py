@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from runtime_support.hook.stdlib import acts
 from transpiler.hook import arithmetic
 from transpiler.hook.builtins import Result, texts
-from transpiler.hook.kinds import ANY_INT, FLOATING, NUMBER, USERDATA, WHOLE
+from transpiler.hook.kinds import ANY_INT, FLOATING, FLOORED, NUMBER, USERDATA, WHOLE
 from transpiler.ir.doubles import int_part
 from transpiler.ir.facts import Facts
 from transpiler.ir.nodes import READS, WRITES, Expr, External, Prim
@@ -99,6 +99,22 @@ def _rounding(fast: str | None) -> _Entry:
     return _Entry(1, arithmetic.rounded_result, form)
 
 
+def _floor() -> _Entry:
+    _, _, any_number, _ = _rounding("int(a)")
+
+    def result(facts: Facts) -> Type:
+        found, terms = arithmetic.rounded_result(facts), arithmetic.ratio(facts)
+        return arithmetic.floor_range(*terms) if terms else found
+
+    def form(facts: Facts, generic: str) -> str | None:
+        if arithmetic.ratio(facts):
+            facts.grant(FLOORED, 0)
+            return "a"
+        return any_number(facts, generic) if any_number else None
+
+    return _Entry(1, result, form)
+
+
 def _items(facts: Facts) -> Type:
     return facts.items(facts.types[0].restrict(LIST))
 
@@ -179,7 +195,7 @@ _ENTRIES: dict[str, dict[str, _Entry]] = {
         "exp": _libm("exp", "a < 709.0"),
         "pow": _Entry(2, _real),
         "abs": _Entry(1, _abs_result, _when(NUMBER, "abs(a)")),
-        "floor": _rounding("int(a)"),
+        "floor": _floor(),
         "ceil": _rounding("py.math.ceil(a)"),
         "round": _rounding(None),
     },

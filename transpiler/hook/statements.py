@@ -82,7 +82,7 @@ class Statements(Assignments):
         return Assign(span, self.symbols.declare(name, mutable), value, declares)
 
     def _declare(self, node: tree.Declare) -> list[Stmt]:
-        return [self._define(node.span, node.name, self.expression(node.value), node.mutable)]
+        return [self._define(node.span, node.name, self.whole_value(node.value), node.mutable)]
 
     def _unpack(self, node: tree.Unpack) -> list[Stmt]:
         source = self.expression(node.value)
@@ -95,7 +95,7 @@ class Statements(Assignments):
         # An input that is declared again keeps its variable, which the source may be.
         if type(source) is ir.Load and any([n and self.symbols.replaced_input(n) for n in names]):
             source = ir.Seq(span, [], source)
-        whole = self.saved(source, "fields" if by_field else "parts", found)
+        whole = self.saved(source, "instance" if by_field else "parts", found)
         op = records.OPTIONAL_FIELD if by_field else sequences.UNPACKED
         for index, name in enumerate(names):
             part = Prim(span, op, [whole(), Const(span, name.text if by_field else index)])
@@ -152,7 +152,7 @@ class Statements(Assignments):
             if isinstance(node.body, tree.Block):
                 body = self._block(node.body)
             else:
-                body = [ir.Return(node.body.span, self.expression(node.body))]
+                body = [ir.Return(node.body.span, self.whole_value(node.body))]
         self.symbols.level -= 1
         self._loops, self.calls = loops, calls
         name = node.name.text if node.name else ""
@@ -218,7 +218,7 @@ class Statements(Assignments):
 
     def _return(self, node: tree.Return) -> list[Stmt]:
         span, role = node.span, self.options.role
-        value = None if node.value is None else self.expression(node.value)
+        value = None if node.value is None else self.whole_value(node.value)
         if self._is_main and not self.symbols.level:
             if role == "session" or role == "program" and value is not None:
                 return [Eval(span, Prim(span, _END_PROGRAM, [value or Const(span, None)]))]

@@ -22,7 +22,8 @@ class Local(NamedTuple):
     mutable: bool = False
     level: int = 0  # how many functions it is inside
     fields: tuple[str, ...] | None = None  # if it is known to be a struct
-    is_input: bool = False  # the host's: it may be captured although mutable, and declared again
+    is_input: bool = False  # from the host or an earlier entry, so it may be declared again
+    is_hosts: bool = False  # it may be captured although it is mutable
 
 
 class Arguments:
@@ -61,7 +62,7 @@ class Symbols:
         if meaning is None:
             hint = suggestion(name.text, set(_GLOBALS).union(*self._blocks))
             raise CompileError(f"variable `{name.text}` is used but not defined", name.span, hint)
-        if type(meaning) is Local and meaning.mutable and not meaning.is_input:
+        if type(meaning) is Local and meaning.mutable and not meaning.is_hosts:
             if meaning.level != self.level:
                 hint = f"copy it first: `let {name.text} = {name.text};` in a block of its own"
                 raise CompileError(

@@ -152,6 +152,7 @@ def _setter(by_field: bool, order: Order) -> Op:
 
 OWN_ELEMENT = Op("own_element", _own_element_result, _own_element_form, READS, keeps=())
 OWN_FIELD = Op("own_field", _own_field_result, _own_field_form, READS, keeps=())
+OWNING = (OWN_ELEMENT, OWN_FIELD)
 SET_ELEMENT, SET_ELEMENT_AFTER = _setter(False, _VALUE_LAST), _setter(False, _VALUE_FIRST)
 SET_FIELD, SET_FIELD_AFTER = _setter(True, _VALUE_LAST), _setter(True, _VALUE_FIRST)
 APPEND = Op("append", _append_result, _append_form, WRITES, keeps=(1,), grows="operand")
