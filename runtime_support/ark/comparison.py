@@ -5,6 +5,7 @@ from __future__ import annotations
 from runtime_support.ark.values import Closure, Dict, Value, builtin
 from runtime_support.bytestrings import byte_less, encode
 from runtime_support.errors import RunError
+from runtime_support.session import current
 
 _TOO_DEEP = "can not compare values that contain themselves or are nested this deeply"
 
@@ -53,8 +54,13 @@ def _same_structure(left: Value, right: Value) -> bool:
         if kind is int or kind is str or kind is float:
             if ours != theirs or type(theirs) is bool:
                 return False
-        elif not _same_structure(ours, theirs):
-            return False
+        elif kind is bool or ours is None:
+            if ours is not theirs:
+                return False
+        else:
+            current.get().check_time()  # parts may be shared, so a small value can take very long
+            if not _same_structure(ours, theirs):
+                return False
     return True
 
 
@@ -78,6 +84,7 @@ def _list_order(left: list[Value], right: list[Value]) -> int:
     """Negative, zero or positive. A pair of items that has no order is passed over."""
     for ours, theirs in zip(left, right):  # noqa: B905  # the lengths may differ
         if type(ours) is list:
+            current.get().check_time()
             if type(theirs) is list and (order := _list_order(ours, theirs)):
                 return order
         elif less(ours, theirs):

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any
 
-from runtime_support.ark import arguments, closures, comparison, operators, scope
-from runtime_support.ark.values import Dict, Value, type_name
+from runtime_support.ark import arguments, classic, closures, comparison, operators, scope
+from runtime_support.ark.values import Dict, Record, Value, type_name
 from runtime_support.errors import RunError
+from runtime_support.origins import origin_of
+from runtime_support.spelling import python_name
 
 
 def _call(value: Value) -> None:
@@ -46,6 +49,7 @@ OPERATIONS: dict[Any, Callable[..., Value]] = {
     "Div": operators.divide,
     "FloorDiv": operators.divide,
     "Mod": _remainder,
+    "USub": lambda number: -number,
     "Lt": comparison.less,
     "LtE": comparison.less_equal,
     "Gt": comparison.greater,
@@ -56,15 +60,29 @@ OPERATIONS: dict[Any, Callable[..., Value]] = {
     "Call": _call,
     len: operators.length,
     int: lambda index: index,
+    math.exp: math.exp,
+    math.log: math.log,
 }
 
 SAMPLES: list[Value] = [None, True, 1, 1.0, "", [], Dict(), closures.closure_class("x")(0)]  # type: ignore[call-arg]
 
 _QUIET_MODULES = {
     f"runtime_support.{name}"
-    for name in "ark.operators ark.comparison ark.display ark.stdlib.maths bytestrings".split()
+    for name in (
+        *("bytestrings", "ark.operators", "ark.comparison", "ark.display", "ark.formatting"),
+        *("ark.classic", "ark.stdlib.maths", "ark.stdlib.strings"),
+    )
+}
+# Those of the other modules' functions that call nothing and change nothing.
+_QUIET_NAMES = {
+    "runtime_support.ark.builtins": "dict_ slice_",
+    "runtime_support.ark.stdlib.dicts": "get get_or_else contains size keys values entries copy",
+    "runtime_support.ark.stdlib.lists": "reverse find contains slice sort fill set_at product sum "
+    "min max median flatten take drop unzip zip zip_longest zip_with_index iota range chunk_by "
+    "insert transpose unique select",
 }
 _NOISY: set[object] = {
+    classic.print_,
     operators.append_in_place,
     operators.concat_in_place,
     operators.pop_in_place,
@@ -73,12 +91,15 @@ _NOISY: set[object] = {
 }
 _QUIET: set[object] = {closures.field, scope.current}
 _UNBOUND = re.compile(r"(?:name|variable) '(\w+)'")
+_NAME = re.compile(r"(?:&|\((?:set|append!|concat!|pop!|@@?=)\s+)?([^\s.()\[\]{}]+)")
 _NO_ATTRIBUTE = re.compile(r"has no attribute '(\w+)'")
 
 
 def is_quiet(function: Any) -> bool:
     if type(function) is not FunctionType:
-        return False
+        return function is Dict or isinstance(function, type) and issubclass(function, Record)
+    if function.__name__ in _QUIET_NAMES.get(function.__module__, "").split():
+        return True
     return function in _QUIET or function.__module__ in _QUIET_MODULES and function not in _NOISY
 
 
@@ -88,12 +109,26 @@ def wrong_arity(function: FunctionType, given: int) -> str:
     return f"ArityError: the function takes {wanted} argument{'s' * (wanted != 1)}, but got {given - hidden}"
 
 
+def _as_written(name: str, error: BaseException) -> str:
+    """The script's spelling of the variable that Python could not read, if the source shows it."""
+    entry = error.__traceback__
+    while entry is not None and entry.tb_next is not None:
+        entry = entry.tb_next
+    if entry is None or (origin := origin_of(entry.tb_frame)) is None:
+        return name
+    code = entry.tb_frame.f_code
+    line, _, column, _ = list(code.co_positions())[entry.tb_lasti // 2]
+    position = origin.position(code, line or 1, column or 0)
+    found = _NAME.match(position.text, position.column - 1)
+    return found[1] if found and python_name(found[1]) in name else name
+
+
 def reword(error: BaseException) -> str | None:
     text = str(error)
     if isinstance(error, RecursionError):
         return "Maximum recursion depth exceeded"
     if isinstance(error, NameError) and (found := _UNBOUND.search(text)):
-        return f"Unbound variable `{found[1]}'"
+        return f"Unbound variable `{_as_written(found[1], error)}'"
     if isinstance(error, AttributeError) and (found := _NO_ATTRIBUTE.search(text)):
         return closures.missing_field(error.obj, found[1]).message
     if isinstance(error, ZeroDivisionError):

@@ -256,8 +256,14 @@ def set_at_at(rows: Value, row: Value, column: Value, value: Value) -> list[Valu
     """`@@=`: gives the outer list. The row is copied first if it is shared."""
     if type(rows) is not list:
         raise wrong_types("@@=", "List, Number, Number, any", rows, row, column, value)
-    if type(row) is not int or not 0 <= row < len(rows):
-        row = as_position("@@=", row, len(rows))
+    try:
+        if type(row) is int is type(column) and holders(rows[row]) <= SOLE:
+            if type(rows[row]) is list:
+                rows[row][column] = value
+                return rows
+    except IndexError:
+        pass
+    row = as_position("@@=", row, len(rows))
     if holders(rows[row]) > SOLE and type(rows[row]) is list:
         rows[row] = rows[row].copy()
     rows[row] = set_at(rows[row], column, value)

@@ -15,6 +15,8 @@ is ArkScript's for every value.
 
 from __future__ import annotations
 
+from runtime_support.session import reserve
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -94,6 +96,7 @@ def _identity(key: Value) -> tuple[object, ...]:
         elif kind is list:
             parts.append((list, len(value)))
             pending += value
+            reserve(len(parts))
         else:
             parts.append((id(getattr(value, "__code__", value)),))
     return tuple(parts)

@@ -62,8 +62,13 @@ def _form(symbol: str, facts: Facts) -> str | None:
         a, b = facts.types
         floated = int(not a.only(NUMBER) or type(facts.constant(1)) is int)
         floated = 0 if type(facts.constant(0)) is int else floated
-    left, right = (doubles.operand(facts, index, floated == index) for index in (0, 1))
-    return f"{left} {symbol} {right}"
+    return f"{_operand(facts, 0, floated == 0)} {symbol} {_operand(facts, 1, floated == 1)}"
+
+
+def _operand(facts: Facts, index: int, as_float: bool) -> str:
+    if as_float and facts.fast and facts.constant(index) is ...:
+        return f"({'ab'[index]} * 1.0)"  # quicker than a call of `float`
+    return doubles.operand(facts, index, as_float)
 
 
 def _guarded(symbol: str, facts: Facts) -> str | None:

@@ -123,7 +123,7 @@ class Lowering(Expressions):
         if isinstance(node, Begin) and node.body:
             steps = [step for part in node.body[:-1] for step in self.dropped(part)]
             return steps + self.returned(node.body[-1])
-        if isinstance(node, syntax.If):
+        if isinstance(node, syntax.If) and not _chooses_a_word(node):
             test, then = unfolded(self._test(node.test), steps), self.returned(node.then)
             otherwise = self.returned(node.otherwise) if node.otherwise else []
             if falls_through(then):
@@ -282,6 +282,11 @@ def _end(node: syntax.If) -> int:
     last, span = node.then.span, node.span
     inside = last.source is span.source and span.start < last.end <= span.end
     return last.end if inside and node.otherwise else span.end
+
+
+def _chooses_a_word(node: syntax.If) -> bool:
+    one_line = "\n" not in node.span.source.text[node.span.start : node.span.end]
+    return {type(node.then), type(node.otherwise)} <= {Literal, Name} and one_line
 
 
 def _is_nil(node: Node) -> bool:

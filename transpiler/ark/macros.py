@@ -7,7 +7,7 @@ takes the place of the call, so that errors point there.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from transpiler.ark import folding
 from transpiler.ark.compile_time import CompileTime, parameter_count
@@ -50,12 +50,19 @@ class Expander(CompileTime):
     def __init__(self, modules: Modules) -> None:
         super().__init__()
         self._modules = modules
-        self._macros: dict[str, list[Macro]] = {}  # the last one of a name is in force
+        self.argument_counts.update(modules.memory.get("argument counts", {}))
+        # The last one of a name is in force.
+        self._macros: dict[str, list[Macro]] = {
+            name: list(macros) for name, macros in modules.memory.get("macros", {}).items()
+        }
         self._defined: list[tuple[str, Macro]] = []
         self._prefix = ""  # of the module being read
         self._depth = 0  # of expansions
         self._nesting = 0
         self._call: Span | None = None  # of the innermost expansion
+
+    def remember(self, memory: dict[str, Any]) -> None:
+        memory.update({"macros": self._macros, "argument counts": self.argument_counts})
 
     def file(self, source: Source) -> list[Form]:
         return self._all(read(source))

@@ -59,10 +59,16 @@ def _libraries() -> set[str]:
 class Modules:
     def __init__(self, importer: Importer) -> None:
         self.importer = importer
-        self.members: dict[str, Native | HostMember] = {}  # by their names with the prefix
+        self.memory = importer.options.memory or {}  # what earlier entries of a session left
+        # By their names with the prefix.
+        self.members: dict[str, Native | HostMember] = dict(self.memory.get("members", {}))
         self.closed: dict[str, str] = {}  # the libraries that the host left out, by prefix
-        self._loaded: set[Source | str] = {importer.main}
+        self._loaded: set[Source | str] = {importer.main.path or importer.main}
+        self._loaded.update(self.memory.get("loaded", ()))
         self._built_in: set[Source] = set()
+
+    def remember(self, memory: dict[str, Any]) -> None:
+        memory.update(members=self.members, loaded=self._loaded)
 
     def allows(self, native: Native) -> bool:
         libraries = [name for name, home in naming.MODULES.items() if home == native.module]
@@ -77,7 +83,7 @@ class Modules:
             return [], {}
         if found is None:
             return self._standard(request)
-        return [found] if self._is_new(found) else [], {}
+        return [found] if self._is_new(found.path or name) else [], {}
 
     def _is_new(self, module: Source | str) -> bool:
         new = module not in self._loaded
@@ -111,7 +117,7 @@ class Modules:
             if code := getattr(native.value, "__code__", None):
                 counts[native.name] = counts[bare] = code.co_argcount
         path = os.path.join(_MACROS, f"{library}.ark")
-        if not self._is_new(library) or not os.path.exists(path):
+        if not self._is_new(f"<{name}>") or not os.path.exists(path):
             return [], counts
         source = read_source(path, f"std/{library}.ark")
         self._built_in.add(source)

@@ -25,10 +25,9 @@ _FINISH = Op("py.runtime_support.ark.tasks.finish()", NONE, effect=CALLS)
 def lower(source: Source, importer: Importer, classic: bool = False) -> Program:
     options, span = importer.options, Span(source, 0, len(source.text))
     modules = Modules(importer)
-    forms = Expander(modules).file(source)
+    expander = Expander(modules)
+    forms = expander.file(source)
     symbols = Symbols(modules, classic, forms)
-    for name in options.inputs:
-        symbols.add_input(name)
     parser = Parser(symbols)
     body = parser.block(forms)
     if options.role in ("program", "file"):
@@ -51,7 +50,15 @@ def lower(source: Source, importer: Importer, classic: bool = False) -> Program:
         calls.export(shown, containers=True)
     places = Places(calls, open_=options.role == "session" or not options.analyse)
     effects = Effects(places, symbols.stops_loops, options.role == "session")
-    return _program(Lowering(places, effects, importer, classic), body, shown)
+    lowering = Lowering(places, effects, importer, classic)
+    program = _program(lowering, body, shown)
+    if options.memory is not None:
+        for part in modules, expander, symbols:
+            part.remember(options.memory)
+    # Without these cycles the trees are freed at once, in half the time that the collector takes.
+    for holder in *places.scopes.functions, lowering, parser, calls:
+        vars(holder).clear()
+    return program
 
 
 def _program(lowering: Lowering, forms: list[Node], shown: list[Binding]) -> Program:

@@ -10,7 +10,7 @@ from runtime_support.spelling import python_name
 from transpiler.ir.facts import Facts
 from transpiler.ir.nodes import CALLS, READS, WRITES
 from transpiler.ir.ops import Op
-from transpiler.ir.types import ANY, FUNCTION, NEVER, NONE, RECORD, Type, of
+from transpiler.ir.types import ANY, FUNCTION, NEVER, NIL, NONE, RECORD, UNKNOWN, Type, of
 
 _CLOSURES = "py.runtime_support.ark.closures"
 _SCOPE = "py.runtime_support.ark.scope"
@@ -65,12 +65,13 @@ def _invoke_result(facts: Facts) -> Type:
     if callee.may(RECORD):
         closure = callee.restrict(RECORD)
         body = facts.field(closure, _BODY)
-        found |= facts.call(body, [closure, *arguments]) | body.restrict(NONE.kinds)
+        found |= facts.call(body, [closure, *arguments]) | body.restrict(NIL)
     return found
 
 
 @cache
 def read_field(attribute: str) -> Op:
+    """Its detail is true if the closure is a function's `self`, which certainly has the field."""
     plain = f"a.{attribute}"
 
     def result(facts: Facts) -> Type:
@@ -82,9 +83,12 @@ def read_field(attribute: str) -> Op:
         return facts.field(owner, attribute) if owner.kinds else NEVER
 
     def form(facts: Facts) -> str | None:
-        return plain if facts.types[0].only(RECORD | NONE.kinds) or facts.prim.detail else None
+        owner = facts.types[0]
+        scripts_own = owner.only(RECORD | NIL) and not owner.refs & UNKNOWN
+        return plain if scripts_own or facts.prim.detail else None
 
-    generic = f"field(a, {attribute!r})" if attribute in _PYTHONS_OWN else plain
+    is_hazard = attribute in _PYTHONS_OWN or attribute.startswith("_")
+    generic = f"field(a, {attribute!r})" if is_hazard else plain
     return Op(generic, result, form, READS, keeps=())
 
 

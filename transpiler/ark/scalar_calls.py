@@ -9,6 +9,7 @@ from typing import TypeVar
 from transpiler.ark.kinds import OPERANDS, elements, list_items, piece_of, union
 from transpiler.ir.doubles import ANY_NUMBER, int_part
 from transpiler.ir.facts import Facts
+from transpiler.ir.nodes import Load
 from transpiler.ir.ops import Form
 from transpiler.ir.types import (
     ASCII,
@@ -160,7 +161,13 @@ def _format_form(facts: Facts) -> str | None:
     fields = [field for field in _FIELD.finditer(template) if field[0] not in ("{{", "}}")]
     if len(fields) != len(values) or not values or any([len(field[0]) < 2 for field in fields]):
         return None
-    return "a.format(*rest)" if all(map(_fits, fields, values)) else None
+    if not all(map(_fits, fields, values)):
+        return None
+    if any([type(operand) is not Load for operand in facts.operands[1:]]):
+        return "a.format(*rest)"
+    for field, name in reversed(list(zip(fields, OPERANDS[1:], strict=False))):
+        template = template[: field.start() + 1] + name + template[field.start() + 1 :]
+    return f"f{template!r}"
 
 
 def _in(module: str, entries: dict[str, Entry]) -> dict[str, Entry]:

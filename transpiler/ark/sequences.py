@@ -7,6 +7,7 @@ from transpiler.ark.kinds import (
     byte_of,
     elements,
     index_text,
+    is_quiet,
     list_items,
     passed,
     piece_of,
@@ -51,7 +52,7 @@ def _length_form(facts: Facts) -> str | None:
     whole = facts.types[0]
     if whole.only(LIST | ASCII | MAP):
         return "len(a)"
-    if not facts.fast:
+    if not facts.fast or not whole.may(LIST) and not whole.only(STRING):
         return None
     return f"len(a) if {'a.isascii()' if whole.only(STRING) else 'type(a) is list'} else length(a)"
 
@@ -74,18 +75,18 @@ def _at_form(facts: Facts) -> str | None:
     certain = position.only(INT) and facts.in_bounds(0, 1)
     if index and whole.only(LIST | ASCII) and (facts.quiet or certain):
         return f"a[{index}]"
-    if not facts.fast:
+    if not facts.fast or not whole.may(LIST | ASCII) or not position.may(INT):
         return None
-    # A guard also gives the operands names, so that an error can still say what they were.
-    tests = (
-        []
-        if whole.only(LIST | ASCII)
-        else ["a.isascii()" if whole.only(STRING) else "type(a) is list"]
+    # The error reporter finds an index that it can not evaluate again under its name.
+    named = "b" if is_quiet(facts, 1) else "(u := b)"
+    if whole.only(LIST | ASCII) and facts.simple(0) and index:
+        return f"a[{index.replace('b', named)}]"
+    if not facts.quiet:
+        return None
+    tests = ["a.isascii()" if whole.only(STRING) else "type(a) is list"] * whole.may(
+        ~(LIST | ASCII)
     )
-    if not position.only(INT):
-        tests.append("type(b) is int")
-    if not tests or not facts.quiet and not (facts.simple(0) and position.may(~INT)):
-        return None
+    tests += ["type(b) is int"] * position.may(~INT)
     return f"a[b] if {' and '.join(tests)} else at(a, b)"
 
 
@@ -118,7 +119,7 @@ def _head_form(facts: Facts) -> str | None:
         return "a[:1]"
     if whole.only(LIST) and facts.length_range(whole).low:
         return "a[0]"
-    if not facts.fast:
+    if not facts.fast or not whole.may(LIST):
         return None
     return (
         "a[0] if a else None" if whole.only(LIST) else "a[0] if type(a) is list and a else head(a)"

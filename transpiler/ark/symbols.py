@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 from runtime_support.ark import naming
 from transpiler.ark.forms import Form, Group, Import, Module, Symbol, head_of, name_of
@@ -39,6 +40,17 @@ class Symbols:
         self._scopes: list[dict[str, bool]] = [{}]
         self._locals: dict[str, list[dict[str, bool]]] = {}
         self._survey(forms, "", True)
+        for prefix, requests in modules.memory.get("imports", {}).items():
+            self._imports.setdefault(prefix, []).extend(requests)
+        self.declared.update(modules.memory.get("declared", ()))
+        for name in modules.importer.options.inputs:
+            self._globals.add(name)
+            self.declared.add(name)
+            self._inputs.add(name)
+            self._scopes[0][name] = modules.memory.get("constants", {}).get(name, False)
+
+    def remember(self, memory: dict[str, Any]) -> None:
+        memory.update(imports=self._imports, declared=self.declared, constants=self._scopes[0])
 
     def _survey(self, forms: Sequence[Form], prefix: str, top: bool) -> None:
         for form in forms:
@@ -57,12 +69,6 @@ class Symbols:
                 elif head == "fun" and len(form.items) > 1:
                     self.declared.update(_parameter_names(form.items[1]))
                 self._survey(form.items, prefix, top and head not in ("fun", "while"))
-
-    def add_input(self, name: str) -> None:
-        self._globals.add(name)
-        self.declared.add(name)
-        self._scopes[0][name] = False
-        self._inputs.add(name)
 
     @property
     def at_top(self) -> bool:

@@ -32,8 +32,7 @@ class Home(NamedTuple):
 
     def held(self, facts: Facts) -> Type:
         if self.attribute:
-            found = facts.field(facts.types[0].restrict(RECORD), self.attribute)
-            return found
+            return facts.field(facts.types[0].restrict(RECORD), self.attribute)
         return ANY if self.place.startswith("a[") else facts.types[0]
 
     def changed(self, facts: Facts, marks: int = 0) -> Type:
@@ -41,6 +40,9 @@ class Home(NamedTuple):
         lists = self.held(facts).restrict(LIST)
         facts.mark(lists, marks | COUNTED * bool(self.attribute))
         return lists
+
+    def grows(self, generic: str) -> str:
+        return "operand" if self.own == "a" else generic
 
     def on_list(self, facts: Facts, template: str) -> str | None:
         """The template, with the list in place of `{}`, if it is certainly one."""
@@ -75,7 +77,8 @@ def append(home: Home) -> Op:
             return home.on_list(facts, "{}.append(b)")
         return None
 
-    return Op(f"append_in_place({home.own}, *rest)", result, form, WRITES, grows="operand")
+    generic = f"append_in_place({home.own}, *rest)"
+    return Op(generic, result, form, WRITES, grows=home.grows(generic))
 
 
 @cache
@@ -91,7 +94,7 @@ def concat(home: Home) -> Op:
         return None
 
     generic = f"concat_in_place({home.own}, *rest)"
-    return Op(generic, result, form, WRITES, keeps=(), grows="operand")
+    return Op(generic, result, form, WRITES, keeps=(), grows=home.grows(generic))
 
 
 @cache
@@ -137,7 +140,8 @@ def set_at(home: Home) -> Op:
         if index and is_quiet(facts, 2) and (facts.fast or not home.attribute):
             if plain := home.on_list(facts, f"{{}}[{index}] = b"):
                 return plain
-        if home is VARIABLE and facts.fast and is_quiet(facts, 2) and facts.types[0].may(LIST):
+        likely = facts.types[0].may(LIST) and facts.types[2].may(INT)
+        if home is VARIABLE and facts.fast and is_quiet(facts, 2) and likely:
             return f"if type(a) is list and type(c) is int: a[c] = b\nelse: a = {call}"
         return call if home.held(facts).only(LIST) else None
 
