@@ -54,6 +54,13 @@ def byte_slice(text: str, start: int, stop: int | None) -> str:
     return text[start:stop] if text.isascii() else decode(encode(text)[start:stop])
 
 
+def without_first_bytes(text: str, count: int) -> str:
+    """Encodes only what it drops, so that a scanner's `s = s[1:]` costs no more than a copy."""
+    if text.isascii():
+        return text[count:]
+    return decode(text[:count].encode("utf-8", "surrogateescape")[count:]) + text[count:]
+
+
 def byte_less(left: str, right: str) -> bool:
     if left.isascii() or right.isascii():
         return left < right

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from transpiler.importer import Importer
+    from transpiler.ir.heap import Heap
     from transpiler.ir.nodes import Program
     from transpiler.ir.ops import Op
     from transpiler.ir.scopes import Scopes
@@ -22,7 +23,7 @@ class Language(NamedTuple):
     value_semantics: bool = False  # lists and records change only through `Mutate`
     doubles: bool = False  # an INT stands for the equal double
     annotations: Mapping[int, str] = {}  # templates for kinds, beside or in place of Python's own
-    refine: Callable[[Scopes], None] | None = None  # a last pass of its own over the typed nodes
+    refine: Callable[[Scopes, Heap], None] | None = None  # a last pass over the typed nodes
 
 
 # Where each `Language` is defined, so that a front end loads only when it is used.

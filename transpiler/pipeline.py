@@ -90,7 +90,7 @@ def translate(source: Source, lang: str, options: Options, annotated: bool = Fal
             if scopes.has_updates:
                 ownership.prove(scopes.functions, writes, heap)
             if language.refine is not None:
-                language.refine(scopes)
+                language.refine(scopes, heap)
         if options.metered:
             metering.meter(program)
         style = Style(language, heap, options.fast, annotated, options.metered)

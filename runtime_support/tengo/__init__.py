@@ -47,6 +47,7 @@ from runtime_support.tengo.growth import (
     append_at,
     append_back,
     appended,
+    appended_for,
     extended,
     reslice_at,
     resliced,
@@ -80,7 +81,7 @@ from runtime_support.tengo.values import CHARS, Char, Error, type_name, wrap
 
 __all__ = [
     "CHARS", "Char", "Error", "SELF_COMPARING",
-    "add", "append", "append_at", "append_back", "appended", "bit_and",
+    "add", "append", "append_at", "append_back", "appended", "appended_for", "bit_and",
     "bit_clear", "bit_or", "bit_xor", "byte_length", "complement", "concat", "copy", "delete",
     "divide", "elements", "equal", "extended", "fixed_length", "format_text", "freeze",
     "get_item", "get_slice", "greater", "greater_equal", "immutable", "int_range", "is_array",

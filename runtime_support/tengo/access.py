@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from runtime_support.bytestrings import byte_length, byte_slice
+from runtime_support.bytestrings import byte_length, byte_slice, without_first_bytes
 from runtime_support.errors import RunError
 from runtime_support.tengo.arrays import ImmutableArray, Slice, store_of, window
 from runtime_support.tengo.convert import as_int, as_string
@@ -96,6 +96,8 @@ def get_slice(container: Value, low: Value = None, high: Value = None) -> Value:
     if type(container) is str and type(low) is type(high) is int and container.isascii():
         if 0 <= low <= high:
             return container[low:high]
+    if type(container) is str and high is None and type(low) is int and 0 <= low <= len(container):
+        return without_first_bytes(container, low)
     start, stop = slice_bounds(container, low, high)
     kind = type(container)
     if kind is str:

@@ -70,6 +70,18 @@ def appended(array: Value, *values: Value) -> Value:
     return append(array, *values)
 
 
+def appended_for(array: Value, value: Value, container: Value, index: Value) -> Value:
+    """The same, right before `c[i] = a`, so it does not matter if `c[i]` holds the array too."""
+    holds = False
+    if type(container) is dict and type(index) in (str, int):
+        holds = container.get(str(index)) is array
+    elif type(container) is list and type(index) is int and 0 <= index < len(container):
+        holds = container[index] is array
+    if holders(array) == SOLE_ARGUMENT + holds and _extend(array, (value,)):
+        return array
+    return append(array, value)
+
+
 def extended(array: Value, others: Value) -> Value:
     """For `a = append(a, others...)`. A call with `*` would count as one more holder."""
     if holders(array) == SOLE_ARGUMENT and _extend(array, tuple(others)):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from runtime_support.tengo import append_at, appended, reslice_at, resliced
+from runtime_support.tengo import append_at, appended, appended_for, reslice_at, resliced
 from tests.running import agreed_outcome
+from transpiler import transpile
 
 
 @pytest.mark.parametrize(
@@ -29,10 +30,42 @@ from tests.running import agreed_outcome
         ("a := [1, 2, 3]; b := immutable(a); a[0] = 9", "[9, 2, 3] [9, 2, 3]"),
         ("a := [1, 2, 3]; b := a[:]; splice(a, 0, 1)", "[2, 3] [2, 3, 3]"),
         ("a := [1]; b := 0; for x in a { splice(a, 1, 0, 5); b++ }", "[1, 5] 1"),
+        ("a := [1, 2]; a = a[:1]; b := append(a, 3); a[0] = 9", "[9] [1, 3]"),
+        ("a := {k: [1]}; b := a.k; l := a.k; l = append(l, 2); a.k = l", "{k: [1, 2]} [1]"),
+        ("a := {k: [1]}; b := a.k; a.k = append(b, 2)", "{k: [1, 2]} [1]"),
+        ("a := {k: [1]}; b := a.k; a.j = append(b, 2); b = 0", "{k: [1], j: [1, 2]} 0"),
+        ("a := [1]; b := a; for i in [2, 3] { c := append(a, i); a = c }", "[1, 2, 3] [1]"),
+        ("a := [1]; b := 0; for i in [2, 3] { b = append(a, i) }", "[1] [1, 3]"),
+        ("a := [1]; b := a; for i in [2, 3] { a = i > 2 ? append(a, i) : a }", "[1, 3] [1]"),
+        (
+            "f := func(n, s, t) { return !n ? [s, t] : f(n - 1, append(s, n), s) }\n"
+            "a := []; b := f(2, a, 0)",
+            "[] [[2, 1], [2]]",
+        ),
     ],
 )
 def test_what_each_variable_sees(text, expected):
     assert agreed_outcome(f'{text}\nprint(string(a) + " " + b)').stdout == expected + "\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "f := func(n, a) { return n == 0 ? a : f(n - 1, append(a, n)) }; print(f(9, []))",
+        "a := []; for i := 0; i < 9; i++ { b := append(a, i); a = b }; print(a)",
+        "a := []; for i := 0; i < 9; i++ { a = i % 2 ? append(a, i) : a }; print(a)",
+    ],
+)
+def test_an_array_that_is_not_read_again_grows_in_place(text):
+    assert "a.append(" in transpile(text)
+
+
+def test_an_array_that_is_about_to_be_put_back_stays_one_list():
+    record = {"items": [1]}
+    items = record["items"]
+    address = id(items)
+    items = appended_for(items, 2, record, "items")
+    assert (items, id(items)) == ([1, 2], address)
 
 
 def test_a_stack_stays_one_list():

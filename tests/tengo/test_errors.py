@@ -85,3 +85,12 @@ def test_error_in_a_module_names_that_file(tmp_path, monkeypatch):
 def test_reporting_does_not_repeat_an_effect():
     text = 'f := func() { print("once"); return undefined }\nb := f() + 1'
     assert agreed_outcome(text).stdout == "once\n"
+
+
+def test_an_error_names_the_type_that_a_literal_has_in_the_script():
+    assert agreed_outcome('print(float("a") >= 2)').error == "invalid operation: undefined >= int"
+
+
+def test_a_loop_that_may_never_assign_a_product_leaves_the_old_value():
+    text = 'h := "none"; for n in [1 << 62] { if n { continue }; h = n * n }; print(h)'
+    assert agreed_outcome(text).stdout == "none\n"

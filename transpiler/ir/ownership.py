@@ -10,9 +10,11 @@ What is not proven is asked at run time (`runtime_support.sharing`).
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from transpiler.ir.heap import COUNTED, Heap
+from transpiler.ir.liveness import LastUses
 from transpiler.ir.nodes import (
     CALLS,
     READS,
@@ -43,6 +45,7 @@ from transpiler.ir.nodes import (
     children,
     walk,
 )
+from transpiler.ir.reuse import reuse_containers
 from transpiler.ir.types import SCALAR
 from transpiler.ir.writes import Writes
 
@@ -54,6 +57,7 @@ _MOST_ROUNDS = 12
 def prove(functions: list[Function], writes: Writes, heap: Heap) -> None:
     prover = _Prover(writes)
     for function in functions:
+        prover.dying.update(reuse_containers(function))
         if function.open:
             prover.borrowed.update(
                 function.parameters[: len(function.parameters) - function.variadic]
@@ -86,6 +90,7 @@ class _Prover:
         self.leaked: set[Variable] = set()  # captured variables that cannot be counted on
         self.sharing: set[Function] = set()  # may return what something else holds
         self.roots: dict[Expr, bool] = {}  # whether each changed container is owned
+        self.dying: LastUses = {}
         self.gave_up = False
         self._lost: dict[Loop, set[Variable]] = {}
         self._owned: Owned = None
@@ -125,7 +130,7 @@ class _Prover:
         self.kept.add(variable)
         self._set(variable, False)
 
-    def _move_from(self, values: list[Expr], variables: list[Variable] | None) -> None:
+    def _move_from(self, values: Sequence[Node], variables: list[Variable] | None) -> None:
         """The variables (None: all local ones) are dead once these values are evaluated."""
         loads: dict[Variable, list[Expr]] = {}
         for node in walk(*values):
@@ -240,6 +245,8 @@ class _Prover:
 
     def _statements(self, body: list[Stmt]) -> None:
         for statement in body:
+            if isinstance(statement, Assign | AssignAll | Eval) and self.dying.get(statement):
+                self._move_from(children(statement), self.dying.pop(statement))
             if isinstance(statement, Assign):
                 self._assign(statement)
             elif isinstance(statement, Eval):

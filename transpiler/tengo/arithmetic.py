@@ -163,7 +163,7 @@ def with_float_literals(facts: Facts, symbol: str) -> str:
     names = ["a", "b"]
     for index in (0, 1) if facts.fast else ():
         value = facts.constant(index)
-        if type(value) is int and defined(facts.types[1 - index]).only(FLOAT):
+        if type(value) is int and facts.types[1 - index].only(FLOAT):
             names[index] = f"({float(value)!r})"
     return f" {symbol} ".join(names)
 

@@ -64,6 +64,23 @@ def _append_update(facts: Facts) -> str | None:
     return "a = appended(a, *rest)"
 
 
+def _append_for_result(facts: Facts) -> Type:
+    array, value = facts.types[:2]
+    if not array.may(kinds.SLICE):
+        facts.fresh()
+    return _longer(facts, array, [value], 1)
+
+
+def _append_for_form(facts: Facts) -> str | None:
+    return "[*a, b]" if facts.types[0].only(LIST) and facts.quiet else None
+
+
+def _append_for_update(facts: Facts) -> str:
+    if facts.owned and facts.types[0].only(LIST):
+        return "a.append(b)"
+    return "a = appended_for(a, b, c, d)"
+
+
 def _append_all_result(facts: Facts) -> Type:
     array, others = facts.types
     if not array.may(kinds.SLICE):
@@ -131,6 +148,8 @@ def joined_form(facts: Facts) -> str | None:
 
 def joined_update(facts: Facts) -> str | None:
     array, others = facts.types
+    if facts.fast and array.only(BYTES) and others.only(BYTES) and not _holds_itself(facts):
+        return f"if {_IS_SOLE}: a += b\nelse: a = a + b"
     if not array.only(MUTABLE_ARRAY) or not others.only(MUTABLE_ARRAY):
         return None
     return "a += b" if facts.owned and array.only(LIST) else "if b: a = extended(a, b)"
@@ -199,6 +218,15 @@ def _slice_form(facts: Facts) -> str | None:
 
 
 def _slice_update(facts: Facts) -> str | None:
+    """To cut the end off in place would leave no room for an append, and that can be seen."""
+    return _reslice_update(facts) if facts.constant(2) is None else None
+
+
+def _reslice_form(facts: Facts) -> str | None:
+    return None if facts.types[0].may(MUTABLE_ARRAY) else _slice_form(facts) or "get_slice"
+
+
+def _reslice_update(facts: Facts) -> str | None:
     array, low, high = facts.types
     if not array.may(MUTABLE_ARRAY):
         return None
@@ -214,6 +242,16 @@ def _spread_form(facts: Facts) -> str | None:
 
 
 APPEND = Op("append", _append_result, _append_form, WRITES, update=_append_update, grows="result")
+# An append whose result is stored in `c[d]` at once, which is where the array may have come from.
+APPEND_FOR = Op(
+    "append(a, b)",
+    _append_for_result,
+    _append_for_form,
+    WRITES,
+    keeps=(0, 1),
+    update=_append_for_update,
+    grows="result",
+)
 APPEND_ALL = Op(
     "append(a, *b)",
     _append_all_result,
@@ -247,4 +285,6 @@ SLICE = Op(
     keeps=(0,),
     update=_slice_update,
 )
+# For `a = a[b:c]`, where the bounds change nothing.
+RESLICE = Op("resliced", SLICE.result, _reslice_form, READS, (0,), update=_reslice_update)
 SPREAD = Op("spread", lambda facts: facts.types[0].restrict(ARRAY), _spread_form, READS)

@@ -31,8 +31,9 @@ _MIXING = BINARY["*"], BINARY["<<"]
 class Hash:
     """The `detail` of each value that the loop assigns to the variable."""
 
-    def __init__(self, variable: Variable, values: list[Prim]) -> None:
-        self._variable = variable
+    def __init__(self, at_end: Load, values: list[Prim]) -> None:
+        self._at_end = at_end
+        self._variable = at_end.variable
         self._values = values
 
     def is_unsigned(self) -> bool:
@@ -43,7 +44,8 @@ class Hash:
         unproven = all([(load.type.low, load.type.high) == (MIN_INT, MAX_INT) for load in loads])
         hidden = not self._variable.captured and not self._variable.external
         loose = any([value.note & LOOSE for value in self._values])
-        return hidden and loose and unproven and all([part.type.only(INT) for part in parts])
+        whole = all([part.type.only(INT) for part in (*parts, self._at_end)])
+        return hidden and loose and unproven and whole
 
 
 def _commuting_parts(value: Expr) -> list[Expr]:
@@ -66,8 +68,8 @@ def wrap_after(loop: While | ForEach) -> list[Stmt]:
         parts = [part for value in assigned for part in _commuting_parts(value)]
         if any([type(part) is Prim and part.op in _MIXING for part in parts]):
             if _is_private(variable, assigned, parts, loop):
-                signed = Prim(loop.span, _SIGNED, [Load(loop.span, variable)])
-                signed.detail = Hash(variable, assigned)
+                at_end = Load(loop.span, variable)
+                signed = Prim(loop.span, _SIGNED, [at_end], Hash(at_end, assigned))
                 for value in assigned:
                     value.detail = signed.detail
                 after.append(Assign(loop.span, variable, signed))

@@ -9,7 +9,7 @@ from transpiler.ir import nodes as ir
 from transpiler.ir import plain
 from transpiler.ir.nodes import Assign, Const, Expr, Load, Prim, Stmt, Variable
 from transpiler.source import Span
-from transpiler.tengo import arrays, containers, hashing, loops, syntax
+from transpiler.tengo import arrays, containers, hashing, loops, syntax, write_back
 from transpiler.tengo.expressions import BINARY, Expressions, literal_value
 from transpiler.tengo.symbols import Builtin, StandardModule
 from transpiler.tengo.syntax import Assignment, Func, Literal, Name, Operation, Syntax
@@ -56,6 +56,7 @@ class Statements(Expressions):
             kind = type(node)
             if kind is Assignment:
                 found += self._assignment(node)
+                write_back.mark(found)
             elif kind is syntax.If:
                 found.append(self._if(node))
             elif kind is syntax.For:
@@ -163,6 +164,9 @@ class Statements(Expressions):
             key = literal_value(target.operands[1]) if type(target) is Operation else root.name
             value = self.expression(source, key if type(key) is str else "")
         if type(target) is not Operation:
+            if type(value) is Prim and value.op is arrays.SLICE and self._is_quiet(source):
+                if type(whole := value.operands[0]) is Load and whole.variable is meaning:
+                    value.op = arrays.RESLICE
             return [Assign(span, meaning, value)]
         operands = [value, self.expression(target.operands[1]), self._container(target.operands[0])]
         return [ir.Eval(span, Prim(span, containers.SET_ITEM, operands))]
