@@ -16,6 +16,7 @@ from runtime_support.hook.access import (
     section,
     set_element,
     set_field,
+    unpack,
 )
 from runtime_support.hook.arithmetic import (
     add,
@@ -103,7 +104,7 @@ __all__ = [
     "optional_field", "ord_", "own_element", "own_field", "panic", "print_", "println", "quotient",
     "record", "refcount", "remainder", "returned", "rounded", "section", "set_element", "set_field",
     "shift_left", "shift_right", "sleep", "split", "struct", "subtract", "to_int", "to_number",
-    "to_string", "truthy", "type_name", "valid",
+    "to_string", "truthy", "type_name", "unpack", "valid",
 ]  # fmt: skip
 
 # A builtin prints under the name that scripts know it by.

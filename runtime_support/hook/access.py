@@ -146,11 +146,16 @@ def extended(array: Value, others: Value) -> Value:
     return add(array, others)
 
 
-def optional_element(array: Value, place: int) -> Value:
-    """An element for `let [a, b] = array`: nil if it is absent."""
+def unpack(array: Value, count: int) -> list[Value]:
+    """For `let [a, b] = array`: exactly `count` elements, with nil for those that are absent."""
     if type(array) is not list:
         raise RunError(f"type error: value of type {type_name(array)} is not an array")
-    return array[place] if place < len(array) else None
+    return array if len(array) == count else array[:count] + [None] * (count - len(array))
+
+
+def optional_element(array: Value, place: int) -> Value:
+    """One of those elements."""
+    return unpack(array, place + 1)[place]
 
 
 def optional_field(instance: Value, name: str) -> Value:

@@ -8,6 +8,7 @@ from runtime_support.bytestrings import concat
 from runtime_support.errors import RunError
 from runtime_support.hook.comparison import equal
 from runtime_support.hook.values import EXACT, Value, as_number, truncated, type_name
+from runtime_support.session import current
 
 _NUMBERS = frozenset((int, float))
 _LEAST_EXACT = -EXACT
@@ -48,12 +49,13 @@ def subtract(left: Value, right: Value) -> Value:
     return [
         item
         for item in left
-        if not (
-            item in plain
-            if type(item) in (str, int, float)
-            else any(equal(item, other) for other in others)
-        )
+        if not (item in plain if type(item) in (str, int, float) else _is_among(item, others))
     ]
+
+
+def _is_among(item: Value, others: list[Value]) -> bool:
+    current.get().check_time()
+    return any(equal(item, other) for other in others)
 
 
 def multiply(left: Value, right: Value) -> float:

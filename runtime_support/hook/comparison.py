@@ -6,11 +6,13 @@ from runtime_support.bytestrings import byte_less
 from runtime_support.errors import RunError
 from runtime_support.hook.structs import Instance, Struct
 from runtime_support.hook.values import Value, type_name
+from runtime_support.session import current
 
 # Numbers closer than this are in no order. A NaN difference counts as "less".
 EPSILON = 1e-9
 
 COMPARABLE = frozenset((type(None), bool, int, float, str, range, list))
+_FLAT = COMPARABLE - {list}
 
 
 def equal(left: Value, right: Value) -> bool:
@@ -32,6 +34,8 @@ def equal(left: Value, right: Value) -> bool:
         return kind is Struct and type(right) is Struct and left._fields == right._fields
     try:
         for place, item in enumerate(left):
+            if type(item) not in _FLAT:
+                current.get().check_time()  # shared parts can make a small value endless
             if not equal(item, right[place]):
                 return False
     except RecursionError:
@@ -55,6 +59,8 @@ def compare(left: Value = None, right: Value = None, *_: Value) -> int:
     if kind is list:
         try:
             for item, counterpart in zip(left, right, strict=False):
+                if type(item) is list:
+                    current.get().check_time()
                 if order := compare(item, counterpart):
                     return order
         except RecursionError:

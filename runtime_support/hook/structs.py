@@ -89,7 +89,8 @@ class Struct(type):
 
     def __getattribute__(cls, name: str) -> Any:
         # Only instances have fields: `Point.x` must fail, where Python would give the slot.
-        if name[:1] != "_" and name != "mro":
+        # And only they are copied before a write.
+        if name[:1] != "_" and name != "mro" or name == "_is_value":
             raise AttributeError(f"a struct has no attribute {name!r}")
         return super().__getattribute__(name)
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from transpiler.hook import arithmetic, writes
 from transpiler.hook.kinds import FLOATING, WANTS_INT, WHOLE
+from transpiler.hook.unpacking import join_patterns
 from transpiler.ir.float_literals import start_as_floats
 from transpiler.ir.heap import Heap, Site
 from transpiler.ir.nodes import (
@@ -37,11 +38,13 @@ def _keeps_floats(prim: Prim) -> bool:
     return prim.op in _KEEP_FLOATS and prim.detail is not WANTS_INT
 
 
-def refine(scopes: Scopes, heap: Heap | None = None) -> None:
+def refine(scopes: Scopes, heap: Heap) -> None:
     start_as_floats(scopes, FLOATING, FLOAT | WHOLE, _keeps_floats)
-    if heap is not None and heap.counts:
+    if heap.counts:
         for function in scopes.functions:
             _release_in(function.body, heap)
+    for function in scopes.functions:
+        join_patterns(function)
 
 
 def _reachable(value: Type, heap: Heap) -> set[Site]:

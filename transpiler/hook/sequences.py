@@ -330,6 +330,7 @@ ARRAY_ELEMENT = Op(
     keeps=(),
 )
 SLICE = Op("element(a, inclusive(b, c))", _slice_result, _slice_form, READS, (), fresh=True)
+# The first of a pattern without placeholders has the number of its names as `detail`.
 UNPACKED = Op("optional_element", _unpacked_result, _unpacked_form, READS, keeps=())
 RANGE_OF = Op("inclusive", _range_result, _range_form, keeps=())
 EACH = Op("iterate", _each_result, _each_form, READS, keeps=())

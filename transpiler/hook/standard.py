@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from runtime_support.hook.stdlib import acts
 from transpiler.hook import arithmetic
 from transpiler.hook.builtins import Result, texts
-from transpiler.hook.kinds import ANY_INT, FLOATING, FLOORED, NUMBER, USERDATA, WHOLE
+from transpiler.hook.kinds import ANY_INT, FLOATING, FLOORED, NUMBER, USERDATA, WHOLE, union
 from transpiler.ir.doubles import int_part
 from transpiler.ir.facts import Facts
 from transpiler.ir.nodes import READS, WRITES, Expr, External, Prim
@@ -165,6 +165,16 @@ def _sum_result(facts: Facts) -> Type:
     return of(WHOLE) if _items(facts).only(INT) else REAL
 
 
+def _list_of(facts: Facts) -> Type:
+    """A new version of a list from `lists`, with the element that is pushed, if any."""
+    items = facts.items(facts.types[0].restrict(USERDATA)) if facts.types else NEVER
+    return facts.new(USERDATA, union([items, *facts.types[1:]]))
+
+
+def _end_of_list(facts: Facts) -> Type:
+    return facts.items(facts.types[0].restrict(USERDATA)) | NONE
+
+
 def _same_text(facts: Facts) -> Type:
     return of(texts(facts.types[0]))
 
@@ -222,7 +232,14 @@ _ENTRIES: dict[str, dict[str, _Entry]] = {
         "reverse": _Entry(1, _cut_text, _when(ASCII, "a[::-1]")),
     },
     "utf8": {"len": _Entry(1, LENGTH), "sub": _Entry(3, _cut_text)},
-    "lists": {"len": _Entry(1, LENGTH), "is_empty": _Entry(1, BOOLEAN)},
+    "lists": {
+        "new_linked_list": _Entry(0, _list_of),
+        "len": _Entry(1, LENGTH),
+        "is_empty": _Entry(1, BOOLEAN),
+        **dict.fromkeys(("push_front", "push_back"), _Entry(2, _list_of, keeps=(1,))),
+        **dict.fromkeys(("pop_front", "pop_back"), _Entry(1, _list_of)),
+        **dict.fromkeys(("front", "back"), _Entry(1, _end_of_list)),
+    },
     "hashing": {"crc32": _Entry(1, integer(0, 2**32 - 1))},
     "numbers": {"rand": _Entry(0, REAL)},
     "os": {"clock": _Entry(0, REAL)},

@@ -82,6 +82,9 @@ class Statements(Assignments):
         return Assign(span, self.symbols.declare(name, mutable), value, declares)
 
     def _declare(self, node: tree.Declare) -> list[Stmt]:
+        if type(node.value) is tree.Name and node.value.text == node.name.text and not node.mutable:
+            if self.symbols.freeze_parameter(node.name):
+                return []
         return [self._define(node.span, node.name, self.whole_value(node.value), node.mutable)]
 
     def _unpack(self, node: tree.Unpack) -> list[Stmt]:
@@ -95,10 +98,13 @@ class Statements(Assignments):
         # An input that is declared again keeps its variable, which the source may be.
         if type(source) is ir.Load and any([n and self.symbols.replaced_input(n) for n in names]):
             source = ir.Seq(span, [], source)
-        whole = self.saved(source, "instance" if by_field else "parts", found)
+        hint = "instance" if by_field else "parts"
+        whole = self.saved(source, hint, found) if len(names) > 1 else lambda: source
         op = records.OPTIONAL_FIELD if by_field else sequences.UNPACKED
         for index, name in enumerate(names):
             part = Prim(span, op, [whole(), Const(span, name.text if by_field else index)])
+            if not by_field and index == 0 and all(names):
+                part.detail = len(names)
             if name is not None:
                 found.append(self._define(span, name, part, mutable))
             elif not any(names):
@@ -146,14 +152,12 @@ class Statements(Assignments):
     def function(self, node: tree.Function) -> Expr:
         loops, self._loops = self._loops, 0
         calls = self.calls
-        self.symbols.level += 1
-        with self.symbols.block():
+        with self.symbols.function():
             parameters = [self.symbols.declare(name, mutable=True) for name in node.parameters]
             if isinstance(node.body, tree.Block):
                 body = self._block(node.body)
             else:
                 body = [ir.Return(node.body.span, self.whole_value(node.body))]
-        self.symbols.level -= 1
         self._loops, self.calls = loops, calls
         name = node.name.text if node.name else ""
         return ir.Lambda(node.span, ir.Function(node.span, name, parameters, body, lenient=True))

@@ -38,8 +38,12 @@ _GLOBALS: dict[str, Meaning] = {**BUILTINS, "args": Arguments()}
 class Symbols:
     def __init__(self) -> None:
         self.top: dict[str, Meaning] = {}
-        self.level = 0
         self._blocks = [self.top]
+        self._parameters: list[dict[str, Meaning]] = []  # a block for each enclosing function
+
+    @property
+    def level(self) -> int:
+        return len(self._parameters)
 
     @property
     def at_top(self) -> bool:
@@ -50,6 +54,13 @@ class Symbols:
         self._blocks.append({})
         yield
         self._blocks.pop()
+
+    @contextmanager
+    def function(self) -> Iterator[None]:
+        with self.block():
+            self._parameters.append(self._blocks[-1])
+            yield
+            self._parameters.pop()
 
     def find(self, name: str) -> Meaning | None:
         for block in reversed(self._blocks):
@@ -81,6 +92,15 @@ class Symbols:
     def replaced_input(self, name: Name) -> Variable | None:
         meaning = self._blocks[-1].get(name.text)
         return meaning.variable if type(meaning) is Local and meaning.is_input else None
+
+    def freeze_parameter(self, name: Name) -> bool:
+        """`let n = n;` hides a parameter for the rest of its function, so needs no new variable."""
+        if not self.level or self._blocks[-2] is not self._parameters[-1]:
+            return False
+        parameter = self._blocks[-2].get(name.text)
+        if type(parameter) is Local:
+            self.bind(name, parameter._replace(mutable=False))
+        return parameter is not None
 
     def bind(self, name: Name, meaning: Meaning) -> None:
         if name.text in self._blocks[-1] and self.replaced_input(name) is None:

@@ -118,7 +118,7 @@ def mark_wanted_ints(main: Function) -> None:
         if type(value) is Prim and value.op not in _BY_FIELD:
             if value.op in _ARITHMETIC:
                 value.detail = WANTS_INT
-            if value.op is not arithmetic.BINARY["/"]:
+            if value.op is not arithmetic.BINARY["/"] and value.op.role != "len":
                 pending += value.operands[:1] if value.op in _BY_INDEX else value.operands
         elif type(value) is Cond:
             pending += value.then, value.otherwise

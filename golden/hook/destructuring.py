@@ -1,0 +1,35 @@
+"""Transpiled from destructuring.hk."""
+
+from runtime_support.hook import (
+    Instance,
+    optional_element,
+    optional_field,
+    println,
+    record,
+)
+
+
+# Patterns take arrays and instances apart. What is absent is nil.
+def divide(a: int, b: int) -> list[int]:
+    return [a // b, a % b]
+
+
+hours, rest = divide(7384, 3600)
+minutes, seconds = divide(rest, 60)
+println([hours, minutes, seconds])
+
+parts = ["gold", "silver", "bronze"]
+first = parts[0]
+third = parts[2]
+fourth = optional_element(parts, 3)
+println([first, third, fourth])
+
+
+def describe(book: Instance) -> str:
+    title = book.title
+    year = optional_field(book, "year")
+    return title + (f" ({year})" if year is not None else "")
+
+
+println(describe(record(title="Flatland", year=1884)))
+println(describe(record(title="Beowulf")))

@@ -1,0 +1,23 @@
+"""Transpiled from fizzbuzz.hk."""
+
+from runtime_support.hook import Instance, println
+
+
+# The counting game, with the words kept in a table.
+class Rule(Instance):
+    fields = ("divisor", "word")
+
+
+RULES = [Rule(3, "Fizz"), Rule(5, "Buzz")]
+
+
+def say(n: int) -> str:
+    words = ""
+    for rule in RULES:
+        if n % rule.divisor == 0:
+            words += rule.word
+    return str(n) if not words else words
+
+
+for n in range(1, 16):
+    println(say(n))

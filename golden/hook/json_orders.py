@@ -1,0 +1,19 @@
+"""Transpiled from json_orders.hk."""
+
+# Reads orders as JSON, and writes a summary.
+
+from runtime_support.hook import iterate, multiply, own_field, println, record
+from runtime_support.hook.stdlib import json
+
+ORDERS = """[
+  {"item": "tea", "price": 3.5, "quantity": 4},
+  {"item": "cup", "price": 6.25, "quantity": 2},
+  {"item": "pot", "price": 19, "quantity": 1}
+]"""
+
+summary = record(items=[], total=0)
+for order in iterate(json.decode(ORDERS)):
+    own_field(summary, "items").append(order.item)
+    summary.total = float(summary.total) + multiply(order.price, order.quantity)
+println(summary)
+println(json.encode(summary))

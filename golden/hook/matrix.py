@@ -1,0 +1,34 @@
+"""Transpiled from matrix.hk."""
+
+# Matrices as arrays of rows.
+
+from runtime_support.hook import own_element, println
+
+
+def multiply(a: list[list[float]], b: list[list[float]]) -> list[list[float]]:
+    size = len(a)
+    product = [[0] * size] * size
+    for row in range(size):
+        for column in range(size):
+            sum = 0.0
+            for k in range(size):
+                sum += float(a[row][k]) * b[k][column]
+            own_element(product, row)[column] = sum
+    return product
+
+
+# By repeated squaring.
+def power(matrix: list[list[int]], exponent: int) -> list[list[float]]:
+    result = [[1, 0], [0, 1]]
+    while exponent > 0:
+        if exponent % 2 == 1:
+            result = multiply(result, matrix)
+        matrix = multiply(matrix, matrix)
+        exponent //= 2
+    return result
+
+
+# Its powers hold the Fibonacci numbers.
+step = [[1, 1], [1, 0]]
+for n in [5, 10, 25]:
+    println(power(step, n))

@@ -1,0 +1,46 @@
+"""Transpiled from search_tree.hk."""
+
+from runtime_support.hook import Instance, println, split
+from runtime_support.sharing import unshared
+
+
+# A binary search tree. Inserting gives a new tree and leaves the old one as it was.
+class Node(Instance):
+    fields = ("key", "left", "right")
+
+
+def insert(node: Instance | None, key: str) -> Instance:
+    if node is None:
+        return Node(key)
+    if key < node.key:
+        result = insert(node.left, key)
+        node = unshared(node)
+        node.left = result
+        result = None
+    elif key > node.key:
+        result = insert(node.right, key)
+        node = unshared(node)
+        node.right = result
+        result = None
+    return node
+
+
+def keys(node: Instance | None) -> list[str]:
+    return keys(node.left) + [node.key] + keys(node.right) if node else []
+
+
+def height(node: Instance | None) -> int:
+    if not node:
+        return 0
+    left = height(node.left)
+    right = height(node.right)
+    return 1 + (left if left > right else right)
+
+
+tree = None
+for word in split("pear fig plum apple kiwi fig", " "):
+    tree = insert(tree, word)
+larger = insert(tree, "lime")
+
+println([keys(tree), height(tree)])
+println([keys(larger), height(larger)])

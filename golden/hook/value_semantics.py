@@ -1,0 +1,43 @@
+"""Transpiled from value_semantics.hk."""
+
+from runtime_support.hook import Instance, own_element, own_field, println, record
+from runtime_support.sharing import unshared
+
+
+# Arrays and instances are values: a change is seen through one name only.
+class Point(Instance):
+    fields = ("x", "y")
+
+
+def shifted(points: list[Instance], dx: int) -> list[Instance]:
+    points = unshared(points)
+    for i in range(len(points)):
+        own_element(points, i)
+        points[i].x += dx
+    return points
+
+
+triangle = [Point(0, 0), Point(4, 0), Point(0, 3)]
+println(shifted(triangle, 10))
+println(triangle)  # as it was
+
+original = record(name="list", items=[1, 2])
+copy = original
+copy = unshared(copy)
+own_field(copy, "items").append(3)
+original = unshared(original)
+original.name = "short list"
+println(original)
+println(copy)
+
+# Appending an array to itself makes no cycle.
+nested = [1]
+old_nested = nested
+nested = unshared(nested)
+nested.append(old_nested)
+old_nested = None
+old_nested = nested
+nested = unshared(nested)
+nested.append(old_nested)
+old_nested = None
+println(nested)

@@ -1,0 +1,49 @@
+"""Transpiled from word_frequency.hk."""
+
+# Counts words, and lists the most frequent.
+
+from runtime_support.hook import Instance, own_element, println, split, to_string
+
+
+class Entry(Instance):
+    fields = ("word", "count")
+
+
+TEXT = """The rain fell on the roof, and the wind rose.
+The roof held; the rain stopped, and the wind fell."""
+
+
+def position(entries: list[Instance], word: str) -> int | None:
+    for i in range(len(entries)):
+        if entries[i].word == word:
+            return i
+    return None
+
+
+def count_words(text: str) -> list[Instance]:
+    entries = []
+    for word in split(text.lower(), " ,.;" + chr(10)):
+        known = position(entries, word)
+        if known is not None:
+            own_element(entries, known)
+            entries[known].count += 1
+        else:
+            entries.append(Entry(word, 1))
+    return entries
+
+
+# An insertion sort, so words of one count keep their order.
+def by_count(entries: list[Instance]) -> list[Instance]:
+    for i in range(1, len(entries)):
+        entry = entries[i]
+        j = i
+        while j > 0 and entries[j - 1].count < entry.count:
+            entries[j] = entries[j - 1]
+            j -= 1
+        entries[j] = entry
+    return entries
+
+
+ranking = by_count(count_words(TEXT))
+for entry in ranking[:5]:
+    println(f"{entry.word}: {to_string(entry.count)}")
