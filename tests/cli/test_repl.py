@@ -39,9 +39,11 @@ SESSIONS = {
         xs[] = twice(2);
         [xs, kept]
         import math;
-        math.abs(-3)
+        math.abs(-1) +
+        2
         struct Point { x, y }
-        Point { 1, "b" }.y
+        let p = Point { 1, "b" };
+        p.y
         let kept = 5;
         kept""",
         '[[1, 4], [1]]\n3\n"b"\n5\n',
@@ -77,6 +79,12 @@ def test_an_error_names_the_entries_that_it_passed_through(shell):
     assert "<entry 1>:2:10: Runtime Error: invalid operation: array - int" in ran.err
     assert "at <entry 2>:1:9\n" in ran.err and "at <entry 3>:1:1\n" in ran.err
     assert "unresolved reference 'lost'" in ran.err and ran.err.count("Parse Error") == 2
+
+
+@each_language
+def test_a_stray_bracket_is_refused_at_once(shell, lang):
+    ran = shell.transpile("repl", "--lang", lang.name, stdin="1)\n2\n")
+    assert ran.out == "2\n" and ran.err.count("Parse Error") == 1
 
 
 class Terminal:

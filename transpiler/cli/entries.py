@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import ast
 import dis
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import count
 from types import CodeType
 from typing import Any, NamedTuple
@@ -54,7 +56,9 @@ class Entries:
         """`final` says that no more lines will come."""
         if not final and self.syntax.is_open(text):
             raise Unfinished
-        code, end = self.syntax.code(text), self.syntax.terminator
+        code = self.syntax.code(text)
+        if self.syntax.unclosed(text) or re.match(self.syntax.silent, code):
+            return self._compile(code)
         try:
             return self._compile(self.syntax.keeping.format(code.rstrip(";")), code)
         except CompileError as error:
@@ -63,14 +67,20 @@ class Entries:
             return self._compile(code)
         except ParseError as error:
             refusal = error
-        if not isinstance(as_expression, ParseError) and end:  # no statement, but an expression
+        last = code.count("\n") + 1, len(code.rpartition("\n")[2])
+        if _place(refusal) > last:
+            with suppress(ParseError):
+                return self._compile(code + self.syntax.terminator)
+        # Not every language has every expression as a statement. The reading that got further counts.
+        line, column = _place(as_expression)
+        reached = line - 1, column
+        if isinstance(as_expression, ParseError) and max(_place(refusal), reached) > last:
+            if not final:
+                raise Unfinished
+            end = Source(code, self._name()).position(len(code))
+            raise refusal if _place(refusal) > last else ParseError("the entry stops too soon", end)
+        if reached > _place(refusal) or not isinstance(as_expression, ParseError):
             raise _as_typed(as_expression, {self._name(): code})
-        if _is_at_end(refusal, code):
-            try:
-                return self._compile(code + end)
-            except ParseError:
-                if not final:
-                    raise Unfinished from None
         raise refusal
 
     def _name(self) -> str:
@@ -85,7 +95,10 @@ class Entries:
 
     def python(self, entry: Entry) -> str:
         options = entry.options._replace(memory=dict(entry.options.memory or {}))
-        return python_text(entry.source, self._lang, options).partition("\n")[2].strip()
+        text = python_text(entry.source, self._lang, options).partition("\n")[2]
+        text = re.sub(r"(?m)^import \S+ as _runtime .*", "", text).strip()
+        is_plain = entry.expression and text.count(RESULT) == 1
+        return text.replace(f"{RESULT} = ", "") if is_plain else text
 
     def run(self, entry: Entry) -> Any:
         """Gives its value, if it is an expression."""
@@ -148,9 +161,8 @@ def _as_typed(error: ScriptError, expressions: dict[str, str]) -> ScriptError:
     return error
 
 
-def _is_at_end(error: ParseError, code: str) -> bool:
-    lines = code.split("\n")
-    return (error.lineno or 0, error.offset or 0) > (len(lines), len(lines[-1]))
+def _place(error: CompileError) -> tuple[int, int]:
+    return error.lineno or 0, error.offset or 0
 
 
 def _stored_globals(code: CodeType, top: bool = True) -> Iterator[str]:

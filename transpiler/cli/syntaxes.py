@@ -16,20 +16,24 @@ class Syntax(NamedTuple):
     keeping: str  # an entry that keeps an expression's value; the expression is on its second line
     terminator: str  # may be left out at the end of an entry
     display: str  # the runtime's function that gives a value's text
+    silent: str = "(?!)"  # a pattern for entries that have a value, but are typed for their effect
 
     def _scan(self, text: str) -> list[re.Match[str]]:
         return list(re.finditer(rf"{self.tokens}|\S", text, re.DOTALL))
 
-    def is_open(self, text: str) -> bool:
-        """Whether the text stops inside a bracket, a string or a comment."""
+    def unclosed(self, text: str) -> int:
+        """How many brackets, strings and comments are open at the end; -1 if too many are closed."""
         depth = 0
         for token in self._scan(text):
             if token.lastgroup == "open":
-                return True
+                return depth + 1
             depth += (token[0] in "([{") - (token[0] in ")]}")
             if depth < 0:
-                return False
-        return depth > 0
+                break
+        return depth
+
+    def is_open(self, text: str) -> bool:
+        return self.unclosed(text) > 0
 
     def code(self, text: str) -> str:
         """Without the comments at its end."""
@@ -49,6 +53,7 @@ _ARK = Syntax(
     f"(let {RESULT}\n{{}}\n)",
     "",
     "ark.display.to_string",
+    r"\s*\(\s*(let|mut|set|\S+!|@@?=)\s",
 )
 SYNTAXES = {
     "tengo": Syntax(
