@@ -16,6 +16,7 @@ from types import FrameType, ModuleType
 from typing import Any
 
 from runtime_support.errors import RunError
+from runtime_support.limits import sized, watched
 
 Place = tuple[int, int, int]  # line, column, end column
 
@@ -164,8 +165,9 @@ class Replay:
         # Some of Python's own functions stand in for one of the language's.
         if (stand_in := self._failures.OPERATIONS.get(function)) is not None:
             return stand_in(*self._values(arguments))
-        method = type(function) is type(len) and function.__name__ in _QUIET_METHODS
-        if method or function in _QUIET_BUILTINS or self._failures.is_quiet(function):
+        quiet = type(function) is type(len) and function.__name__ in _QUIET_METHODS
+        quiet = quiet or function in (*_QUIET_BUILTINS, sized, watched)
+        if quiet or self._failures.is_quiet(function):
             return function(*self._values(arguments))
         raise CannotReplay
 

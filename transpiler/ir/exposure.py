@@ -75,6 +75,7 @@ def expose(program: Program, role: Role) -> bool:
                         entries += Const(node.span, name), value
                 node.value = Prim(node.span, op, entries)
         for node in nodes:
+            late.update([variable for variable in assigned(node) if variable not in declared])
             declared.update(assigned(node))
             if type(node) is Declare:
                 late.add(node.variable)

@@ -237,7 +237,8 @@ class _Prover:
         node.owned = self.roots[chain[0].operands[0]] = self._owns(node.variable)
         self._set(node.variable, True)
         # The action may give the container itself, as ArkScript's `append!` does.
-        if kept and not node.type.only(SCALAR):
+        keeps = chain[-1].op.keeps
+        if kept and not node.type.only(SCALAR) and (keeps is None or 0 in keeps):
             self._alias(node.variable)
         return False
 

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from functools import cache
 
 from runtime_support.errors import RunError
+from runtime_support.session import reserve
 
 _LARGEST_ORDER = 2**31 - 2
 
@@ -35,4 +36,5 @@ def bessel(kind: str, order: int, x: float) -> float:
         return 0.0 if order else 1.0
     if abs(order) > _LARGEST_ORDER:  # keep its sign and parity, and fit a C int
         order = (_LARGEST_ORDER - order % 2) * (1 if order > 0 else -1)
+    reserve(abs(order))  # it takes that many steps, and cannot be interrupted
     return _c_function(kind + "n")(order, x)
