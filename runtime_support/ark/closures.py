@@ -20,22 +20,28 @@ new = object.__new__
 
 
 def closure_class(
-    fields: str, call: Callable[..., Value] | None = None, scope: DynamicScope | None = None
+    fields: str,
+    call: Callable[..., Value] | None = None,
+    scope: DynamicScope | None = None,
+    *,
+    methods: dict[str, Value] | None = None,
 ) -> type[Closure]:
     """`fields` is such as "name, set-age as set_age", with the attribute where it differs.
 
     `call` takes the closure, then the arguments. With `scope`, methods find the fields there too.
+    The constructor takes the fields in order, except for the `methods`, which belong to the class.
     """
     entries = [entry.split(" as ") for entry in fields.split(", ")]
     attributes = {entry[0]: entry[-1] for entry in entries}
     if not all([attribute.isidentifier() for attribute in attributes.values()]):
         raise ValueError(f"not a list of fields: {fields!r}")
-    members: dict[str, Value] = {}
+    members = dict(methods or {})
+    slots = tuple([attribute for attribute in attributes.values() if attribute not in members])
     # Python has no quicker constructor than one that is written out.
-    parameters = ", ".join([f"_{place}" for place in range(len(attributes))])
-    steps = [f"self.{attribute} = _{place}" for place, attribute in enumerate(attributes.values())]
-    exec(f"def __init__(self, {parameters}): {'; '.join(steps)}", {}, members)
-    members |= {"__slots__": tuple(attributes.values()), "_fields": attributes, "_scope": scope}
+    parameters = ", ".join([f"_{place}" for place in range(len(slots))])
+    steps = [f"self.{attribute} = _{place}" for place, attribute in enumerate(slots)]
+    exec(f"def __init__(self, {parameters}): {'; '.join(steps) or 'pass'}", {}, members)
+    members |= {"__slots__": slots, "_fields": attributes, "_scope": scope}
     if call is not None:
         members["__call__"] = call
     return type("Closure", (Record,), members)

@@ -65,7 +65,7 @@ def _launch(task: _Task) -> bool:
     return True
 
 
-def start_in(scope: DynamicScope | None, function: Value, *arguments: Value) -> Future:
+def async_in(scope: DynamicScope | None, function: Value, *arguments: Value) -> Future:
     if not callable(function):
         raise wrong_types("async", "Function, ...", function, *arguments)
 
@@ -82,14 +82,13 @@ def start_in(scope: DynamicScope | None, function: Value, *arguments: Value) -> 
 
 
 @builtin
-def start(function: Value, *arguments: Value) -> Future:
-    """`async`"""
-    return start_in(None, function, *arguments)
+def async_(function: Value, *arguments: Value) -> Future:
+    return async_in(None, function, *arguments)
 
 
 def starter(scope: DynamicScope) -> Callable[..., Future]:
     """`async` as a value, in a script that has dynamic variables."""
-    return builtin(lambda function, *arguments: start_in(scope, function, *arguments))
+    return builtin(lambda function, *arguments: async_in(scope, function, *arguments))
 
 
 @builtin
@@ -99,7 +98,7 @@ def await_(future: Value) -> Value:
     return future.take()
 
 
-def finish() -> None:
+def await_all() -> None:
     """Waits for the tasks that nothing awaited, and raises the first one's error."""
     while tasks := list(_running()):
         tasks[0].take()

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from transpiler.ark.arithmetic import refine
 from transpiler.ark.comparisons import TRUTH
 from transpiler.ark.program import lower
 from transpiler.ir.types import ALL, FUNCTION, MAP, RECORD
@@ -14,6 +15,7 @@ LANGUAGE = Language(
     falsy=ALL & ~(FUNCTION | RECORD),
     value_semantics=True,
     doubles=True,
+    refine=refine,
     annotations={MAP: "Dict", RECORD: "Closure"},
 )
 CLASSIC = LANGUAGE._replace(lower=partial(lower, classic=True))

@@ -8,7 +8,10 @@ from transpiler.ark.kinds import ONLY_ZERO_MATTERS, passed
 from transpiler.ir import doubles, ranges
 from transpiler.ir.doubles import ANY_NUMBER, LARGEST, int_part
 from transpiler.ir.facts import Facts
+from transpiler.ir.float_literals import start_as_floats
+from transpiler.ir.heap import Heap
 from transpiler.ir.ops import INEXACT, TESTED, Op
+from transpiler.ir.scopes import Scopes
 from transpiler.ir.types import (
     ASCII,
     FLOAT,
@@ -58,8 +61,8 @@ def _form(symbol: str, facts: Facts) -> str | None:
     if not _is_plain(facts):
         return _guarded(symbol, facts) if facts.fast else None
     floated = -1
-    if facts.prim.note & INEXACT:
-        a, b = facts.types
+    a, b = facts.types
+    if facts.prim.note & INEXACT and a.may(INT) and b.may(INT):
         floated = int(not a.only(NUMBER) or type(facts.constant(1)) is int)
         floated = 0 if type(facts.constant(0)) is int else floated
     return f"{_operand(facts, 0, floated == 0)} {symbol} {_operand(facts, 1, floated == 1)}"
@@ -184,6 +187,10 @@ def _mod_form(facts: Facts) -> str | None:
         return None
     dividend = "a >= 0" if a.only(INT) else "a > 0"
     return f"a % b if {dividend}{'' if b.only(INT) and b.low > 0 else ' and b > 0'} else mod(a, b)"
+
+
+def refine(scopes: Scopes, heap: Heap) -> None:
+    start_as_floats(scopes, FLOAT, FLOAT, lambda prim: prim.op in (ADD, SUBTRACT, MULTIPLY))
 
 
 ADD = Op("add", _add_result, _add_form, keeps=(), update=_add_update, role="+", grows="result")

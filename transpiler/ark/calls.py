@@ -102,6 +102,16 @@ class Calls(Solver):
             self.add(self.stored, FOREIGN)
         self.solve()
 
+    def call_idle_methods(self) -> None:
+        """One that nothing calls is written as if something did: it takes the fields from `self`."""
+        for closure in [value for value in self.inspected.values if isinstance(value, Fun)]:
+            for field in closure.fields.bindings.values():
+                for held in list(self._variable(field).values):
+                    if isinstance(held, Fun) and held not in self.callers and not held.captures:
+                        unknown = [None] * len(held.arguments)
+                        self._enter(Edge(self._host, closure, ()), held, unknown, Flow())
+        self.solve()
+
     def reach(self, function: Fun, name: str) -> Flow:
         demands = self.demands[function]
         if name not in demands:

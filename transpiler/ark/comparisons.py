@@ -8,7 +8,7 @@ from transpiler.ark.kinds import ONLY_ZERO_MATTERS, list_items, passed
 from transpiler.ir import narrowing
 from transpiler.ir.facts import Facts
 from transpiler.ir.nodes import READS
-from transpiler.ir.ops import Op
+from transpiler.ir.ops import TESTED, Op
 from transpiler.ir.types import (
     ASCII,
     BOOL,
@@ -63,7 +63,7 @@ def _may_be_bit(facts: Facts, index: int) -> bool:
 def _equality_form(equal: bool, facts: Facts) -> str | None:
     for index, other in (1, "a"), (0, "b"):
         constant = facts.constant(index)
-        if constant is None or type(constant) is bool:
+        if (constant is None or type(constant) is bool) and facts.constant(1 - index) is ...:
             return f"{other} {'is' if equal else 'is not'} {constant}"
     symbol = "==" if equal else "!="
     for index in 0, 1:
@@ -142,6 +142,18 @@ def _empty_form(facts: Facts) -> str | None:
     return "not a if type(a) is list else is_empty(a)" if facts.fast else None
 
 
+def _filled_test(facts: Facts, outcome: bool) -> None:
+    whole = facts.types[0].restrict(_CONTAINERS)
+    if outcome and whole.longest:
+        facts.narrow(0, whole.sized(max(whole.shortest, 1), whole.longest))
+
+
+def _filled_form(facts: Facts) -> str | None:
+    if not facts.types[0].only(_CONTAINERS | NIL):
+        return "len(a) > 0 if type(a) is list else not is_empty(a)" if facts.fast else None
+    return "a" if facts.context & TESTED else "bool(a)"
+
+
 def _is_kind(template: str, kinds: int) -> Op:
     return Op(template, _total, keeps=(), test=narrowing.kind_test(kinds))
 
@@ -149,7 +161,15 @@ def _is_kind(template: str, kinds: int) -> Op:
 EQUAL = _equality("equal", True)
 NOT_EQUAL = _equality("not_equal", False)
 ORDERINGS = {"less": "<", "less_equal": "<=", "greater": ">", "greater_equal": ">="}
-IS_EMPTY = Op("is_empty", _empty_result, _empty_form, READS, keeps=())
+IS_EMPTY = Op(
+    "is_empty",
+    _empty_result,
+    _empty_form,
+    READS,
+    (),
+    test=lambda f, empty: _filled_test(f, not empty),
+)
+IS_FILLED = Op("not is_empty(a)", _empty_result, _filled_form, READS, keeps=(), test=_filled_test)
 # For `(= (type x) "List")`.
 IS_OF_TYPE = {
     "Nil": _is_kind("a is None", NIL),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from transpiler.ark.kinds import passed, union
+from transpiler.ark.kinds import new_tuple, passed, union
 from transpiler.ir.facts import Facts
 from transpiler.ir.heap import REMOVED, RESIZED
 from transpiler.ir.nodes import CALLS, READS, WRITES
@@ -117,8 +117,7 @@ def _values_result(facts: Facts) -> Type:
 
 def _entries_result(facts: Facts) -> Type:
     tables = _tables(facts)
-    pair = facts.new(LIST, facts.keys(tables) | facts.items(tables), tag="pair")
-    return facts.new(LIST, pair.sized(2, 2))
+    return facts.new(LIST, new_tuple(facts, [facts.keys(tables), facts.items(tables)], "pair"))
 
 
 def _copy_result(facts: Facts) -> Type:

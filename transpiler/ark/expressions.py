@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 
 from runtime_support.ark import naming
 from transpiler.ark import arithmetic, comparisons, natives, records, syntax, table, updates
-from transpiler.ark.calls import FOREIGN, Site
 from transpiler.ark.effects import Effects
 from transpiler.ark.modules import HostMember
 from transpiler.ark.places import Places
@@ -18,7 +17,6 @@ from transpiler.ir import doubles
 from transpiler.ir.nodes import (
     CALLS,
     Assign,
-    Call,
     Const,
     Eval,
     Expr,
@@ -33,7 +31,8 @@ from transpiler.ir.nodes import (
 from transpiler.ir.ops import Op
 from transpiler.options import HostModule
 
-_START_IN = Op("py.runtime_support.ark.tasks.start_in", effect=CALLS)
+_STORES = {"@=": AT, "@@=": AT_AT}  # with what reads the stored value back
+_START_IN = Op("py.runtime_support.ark.tasks.async_in", effect=CALLS)
 _STARTER = Op("py.runtime_support.ark.tasks.starter")
 
 
@@ -56,7 +55,11 @@ def saved(value: Expr, steps: list[Stmt], name: str = "value") -> Load:
     return Load(value.span, variable)
 
 
-def _repeated(value: Expr) -> Expr:
+def repeatable(value: Expr, steps: list[Stmt]) -> Expr:
+    return value if type(value) in (Const, Load) else saved(value, steps)
+
+
+def repeated(value: Expr) -> Expr:
     if isinstance(value, Const):
         return Const(value.span, value.value)
     assert isinstance(value, Load)
@@ -73,7 +76,6 @@ class Expressions:
         self.places, self.effects, self.importer = places, effects, importer
         self.storage = Storage(places, effects, importer.options.role == "session")
         self.host_modules: dict[HostModule, Assign] = {}
-        self.itself: dict[Fun, Variable] = {}  # what a function calls when it uses its own name
 
     def value(self, node: Node) -> Expr:
         raise NotImplementedError
@@ -100,9 +102,9 @@ class Expressions:
         return value
 
     def field(self, node: Field) -> Expr:
-        return self._field_of(self.value(node.owner), node)
+        return self.field_of(self.value(node.owner), node)
 
-    def _field_of(self, owner: Expr, node: Field) -> Expr:
+    def field_of(self, owner: Expr, node: Field) -> Expr:
         return Prim(node.span, records.read_field(self.storage.attributes.of(node.name)), [owner])
 
     # Order of evaluation
@@ -112,7 +114,7 @@ class Expressions:
             return self.storage.reference(node)
         return self.value(node)
 
-    def _is_read_too_early(self, nodes: Sequence[Node]) -> bool:
+    def is_read_too_early(self, nodes: Sequence[Node]) -> bool:
         acting = [index for index, node in enumerate(nodes) if self.effects.acts(node)]
         names = [(i, n) for i, n in enumerate(nodes[: max(acting, default=0)]) if type(n) is Name]
         changes = self.effects.changes
@@ -130,7 +132,7 @@ class Expressions:
         timed = [node for node in nodes if not _is_timeless(node)]
         ordered = backwards and len(timed) > 1 and any(map(self.effects.acts, timed))
         ordered = ordered or bool(must_save) and any([must_save(n) for n in timed if must_save])
-        if not ordered and not (timed and self._is_read_too_early(nodes)):
+        if not ordered and not (timed and self.is_read_too_early(nodes)):
             return [self._operand(node) for node in nodes]
         early = {n: saved(self.value(n), steps) for n in (timed[::-1] if backwards else timed)}
         return [early.get(node) or self._operand(node) for node in nodes]
@@ -146,12 +148,9 @@ class Expressions:
         steps: list[Stmt] = []
         backwards = native.name in syntax.RIGHT_TO_LEFT
         operands = self.operands(node.operands, steps, backwards=backwards)
-        if (
-            native.place in natives.FOLLOWING
-            and type(first := node.operands[0] if operands else None) is Name
-        ):
-            if self.effects.calls_change(node, first):
-                operands[0] = self.storage.followed(first)
+        for source in node.operands[:1] if native.place in natives.FOLLOWING else ():
+            if isinstance(source, Name) and self.effects.calls_change(node, source):
+                operands[0] = self.storage.followed(source)
         if native.place == natives.ASYNC and self.places.published:
             return after(steps, Prim(span, _START_IN, [self.storage.load_scope(span), *operands]))
         return after(steps, Prim(span, table.call_op(native, len(operands)), operands))
@@ -160,6 +159,8 @@ class Expressions:
         """What Python says in another way."""
         place, operands, span = node.native.place, node.operands, node.span
         if place == "operators.not_" and len(operands) == 1:
+            if subject := _operands_of(operands[0], "operators.is_empty"):
+                return Prim(operands[0].span, comparisons.IS_FILLED, [self.value(subject[0])])
             return Not(span, self.value(operands[0]))
         if place == "stdlib.maths.floor" and len(operands) == 1:
             if quotient := _operands_of(operands[0], "operators.divide"):
@@ -183,31 +184,31 @@ class Expressions:
             for part in walk(node)
         )
 
-    def in_place(self, node: Operation, used: bool) -> Expr:
-        (target, *others), name, span = node.operands, node.native.name, node.span
-        steps: list[Stmt] = []
-        stores = name in ("@=", "@@=")
+    def _change_operands(
+        self, node: Operation, steps: list[Stmt]
+    ) -> tuple[updates.Home, Expr, list[Expr]]:
+        """Where the list is, what holds it, and the other operands as `updates` takes them."""
+        (target, *others), turned = node.operands, node.native.name in _STORES
         if not isinstance(target, Name):
-            holder, *values = self.operands(node.operands, steps, backwards=True, must_save=bool)
-            home, holder = updates.NOWHERE, Prim(span, updates.COPY, [holder])
-        else:
-            home, holder = self.storage.locate(target)
-            risky = None if home is updates.VARIABLE else self._may_touch_lists
-            nodes = others[::-1] if stores else others
-            values = self.operands(nodes, steps, backwards=not stores, must_save=risky)
-            values = values[::-1] if stores else values
-            if risky:
-                values = [
-                    v if type(v) in (Const, Load) or type(n) is not Name else saved(v, steps)
-                    for n, v in zip(others, values, strict=True)
-                ]
-        if stores and used:
-            values = [v if type(v) in (Const, Load) else saved(v, steps) for v in values[::-1]][
-                ::-1
-            ]
-        action: Expr = Prim(
-            span, updates.BY_NAME[name](home), [holder, *(values[::-1] if stores else values)]
-        )
+            whole, *values = self.operands(node.operands, steps, backwards=True, must_save=bool)
+            copy = Prim(node.span, updates.COPY, [whole])
+            return updates.NOWHERE, copy, values[::-1] if turned else values
+        home, holder = self.storage.locate(target)
+        others = others[::-1] if turned else others
+        if home is updates.VARIABLE:
+            return home, holder, self.operands(others, steps, backwards=not turned)
+        # These homes unshare their list first, so whatever may be that list must be held by then.
+        values = self.operands(others, steps, backwards=not turned, must_save=self._may_touch_lists)
+        pairs = zip(others, values, strict=True)
+        return home, holder, [repeatable(v, steps) if type(n) is Name else v for n, v in pairs]
+
+    def in_place(self, node: Operation, used: bool) -> Expr:
+        target, name, span = node.operands[0], node.native.name, node.span
+        steps: list[Stmt] = []
+        home, holder, values = self._change_operands(node, steps)
+        if name in _STORES and used:
+            values = [repeatable(value, steps) for value in values]
+        action: Expr = Prim(span, updates.BY_NAME[name](home), [holder, *values])
         if home is updates.VARIABLE and isinstance(holder, Load):
             action = Mutate(span, holder.variable, action)
         if not used or name == "pop!":
@@ -215,68 +216,9 @@ class Expressions:
         if isinstance(target, Name):
             steps.append(Eval(span, action))
             action = self.storage.load(target)
-        if stores:
-            indexes = [_repeated(value) for value in values[:-1]]
-            action = Prim(span, AT if name == "@=" else AT_AT, [action, *indexes])
+        if name in _STORES:
+            action = Prim(span, _STORES[name], [action, *map(repeated, values[:0:-1])])
         return after(steps, action)
-
-    # Calls
-
-    def call(self, node: syntax.Call, function: Fun) -> Expr:
-        span, callee, site = node.span, node.callee, self.places.calls.sites.get(node)
-        steps: list[Stmt] = []
-        if callee is None:
-            if function not in self.itself:
-                self.itself[function] = Variable(function.name, temporary=True)
-            arguments = self.operands(node.arguments, steps)
-            if function in self.places.objects or function in self.places.methods:
-                owner = self.places.passed.get(site, function) if site else function
-                arguments.insert(0, Load(span, self.storage.self_of(owner)))
-            itself = Load(span, self.itself[function])
-            return after(steps, Call(span, itself, arguments, tail=node.tail))
-        if isinstance(callee, Field):
-            called, *arguments = self._method(callee, node.arguments, site, steps)
-        else:
-            called, *arguments = self.operands([callee, *node.arguments], steps)
-            if site in self.places.passed and site is not None:
-                arguments.insert(0, Load(span, self.storage.self_of(self.places.passed[site])))
-        if site is not None and not self.places.objects.isdisjoint(site.targets):
-            return after(steps, Prim(span, records.INVOKE, [called, *arguments]))
-        return after(steps, Call(span, called, arguments))
-
-    def _method(
-        self, callee: Field, given: list[Node], site: Site | None, steps: list[Stmt]
-    ) -> list[Expr]:
-        """What `(owner.field ...)` calls, and its arguments."""
-        places, span = self.places, callee.span
-        with_self = [target in places.methods for target in site.targets] if site else []
-        unknown = site is None or places.open or any(map(self._shows_fields, site.receivers))
-        mixed = any(with_self) and (not all(with_self) or site is not None and site.foreign)
-        later: list[Stmt] = []
-        owner, arguments = self.value(callee.owner), self.operands(given, later)
-        if unknown or mixed:
-            attribute = Const(span, self.storage.attributes.of(callee.name))
-            called: Expr = Prim(span, records.METHOD, [owner, attribute])
-        else:
-            if any(with_self):
-                changes = type(callee.owner) is not Name or self._is_read_too_early(
-                    [callee.owner, *given]
-                )
-                owner = (
-                    saved(owner, steps, "owner") if changes or type(owner) is not Load else owner
-                )
-                arguments.insert(0, _repeated(owner))
-            called = self._field_of(owner, callee)
-        if later:
-            called = saved(called, steps, callee.name)
-        steps += later
-        return [called, *arguments]
-
-    def _shows_fields(self, receiver: object) -> bool:
-        """Whether a method may look up its fields in the dynamic scope."""
-        return (
-            receiver is FOREIGN or type(receiver) is Fun and self.storage.publishes(receiver.fields)
-        )
 
 
 def _operands_of(node: Node, place: str) -> list[Node]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from transpiler.ir.facts import Facts
+from transpiler.ir.heap import RESIZED
 from transpiler.ir.nodes import READS
 from transpiler.ir.ops import OWN_CONTEXT
 from transpiler.ir.types import ASCII, INT, LIST, NEVER, NUMBER, RAW, STRING, Type, of
@@ -10,6 +11,7 @@ from transpiler.ir.types import ASCII, INT, LIST, NEVER, NUMBER, RAW, STRING, Ty
 ONLY_ZERO_MATTERS = OWN_CONTEXT  # the number is compared with 0, so its sign is of no account
 OPERANDS = "abcdefgh"
 
+_LONGEST_RECORD = 8
 _BYTE = Type(ASCII, shortest=1, longest=1)
 
 
@@ -41,6 +43,26 @@ def list_items(facts: Facts, whole: Type) -> Type:
 def elements(facts: Facts, whole: Type) -> Type:
     """The items of a list, or the bytes of a string."""
     return list_items(facts, whole) | byte_of(whole)
+
+
+def new_tuple(facts: Facts, items: list[Type], tag: object = None) -> Type:
+    """A list of these items. Short ones serve as records, so each place keeps its own type."""
+    if len(items) > _LONGEST_RECORD:
+        return facts.new(LIST, union(items), tag=tag).sized(len(items), len(items))
+    places = {str(place): item for place, item in enumerate(items)}
+    return facts.new(LIST, fields=places, tag=tag).sized(len(items), len(items))
+
+
+def place_name(index: object) -> str | None:
+    return str(index) if type(index) is int and index >= 0 else None
+
+
+def item_at(facts: Facts, whole: Type, index: object) -> Type:
+    """The item of a list. The index is a constant, or anything else if it is not known."""
+    lists, name = whole.restrict(LIST), place_name(index)
+    if name is None or facts.marked(lists, RESIZED):
+        return facts.items(lists)
+    return facts.field(lists, name)
 
 
 def passed(facts: Facts, index: int, kinds: int) -> None:

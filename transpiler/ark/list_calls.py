@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from transpiler.ark.kinds import elements, list_items, piece_of
+from transpiler.ark.kinds import elements, list_items, new_tuple, piece_of
 from transpiler.ir.doubles import ANY_NUMBER, LARGEST
 from transpiler.ir.facts import Facts
-from transpiler.ir.nodes import Prim
 from transpiler.ir.ops import ITERATED, Form
 from transpiler.ir.types import (
     ASCII,
@@ -105,8 +104,8 @@ def _folded(facts: Facts, first: Type, combine: Type) -> Type:
     return facts.items(totals)
 
 
-def _pairs(facts: Facts, members: Type) -> Type:
-    return facts.new(LIST, facts.new(LIST, members, tag="pair").sized(2, 2))
+def _pairs(facts: Facts, first: Type, second: Type) -> Type:
+    return facts.new(LIST, new_tuple(facts, [first, second], "pair"))
 
 
 def _flatten(facts: Facts) -> Type:
@@ -126,8 +125,8 @@ MAKERS: dict[str, Result] = {
     "map": _map,
     "flatten": _flatten,
     "chunk_by": lambda facts: facts.new(LIST, facts.new(LIST, _items(facts), tag="chunk")),
-    "zip": lambda facts: _pairs(facts, _items(facts) | elements(facts, facts.types[1])),
-    "zip_with_index": lambda facts: _pairs(facts, _items(facts) | LENGTH),
+    "zip": lambda facts: _pairs(facts, _items(facts), elements(facts, facts.types[1])),
+    "zip_with_index": lambda facts: _pairs(facts, LENGTH, _items(facts)),
     "iota": _iota,
 }
 READERS: dict[str, Result] = {
@@ -193,8 +192,7 @@ def _contains_form(facts: Facts) -> str | None:
 
 
 def _sum_form(facts: Facts) -> str | None:
-    prim: Prim = facts.prim
-    return _on_lists(INT, "sum(a)")(facts) if prim.type.only(INT) else None
+    return _on_lists(INT, "sum(a)")(facts) if facts.prim.type.only(INT) else None
 
 
 FORMS: dict[str, Form] = {

@@ -11,12 +11,12 @@ from collections.abc import Callable
 from typing import Any
 
 from transpiler.ark import comparisons, records, sequences, syntax
+from transpiler.ark.calling import Calling
 from transpiler.ark.effects import Effects
-from transpiler.ark.expressions import Expressions, after, saved, unfolded
+from transpiler.ark.expressions import after, saved, unfolded
 from transpiler.ark.places import Places
 from transpiler.ark.syntax import (
     Begin,
-    Binding,
     Define,
     Delete,
     Each,
@@ -55,7 +55,7 @@ _STATEMENTS = (Begin, Define, Set, Delete, syntax.While, Each)
 _MAKER = re.compile(r"^(?:.*:)?(?:(?:make|create|new|build)(?:[-_]|(?=[A-Z])))?")
 
 
-class Lowering(Expressions):
+class Lowering(Calling):
     def __init__(self, places: Places, effects: Effects, importer: Importer, classic: bool) -> None:
         super().__init__(places, effects, importer)
         self._classic = classic
@@ -211,12 +211,14 @@ class Lowering(Expressions):
             if self.storage.is_constant(binding):
                 self.itself[given] = self.storage.variable(binding)
         steps: list[Stmt] = []
-        value = unfolded(
-            self._fun(given, binding) if type(given) is Fun else self.value(given), steps
-        )
-        return steps + self.storage.declare(binding, value, node.first, node.span)
+        value = unfolded(self.value(given), steps)
+        steps += self.storage.declare(binding, value, node.first, node.span)
+        if given not in self.methods.functions:
+            return steps
+        self.classes += steps
+        return []
 
-    def _fun(self, node: Fun, binding: Binding | None = None) -> Expr:
+    def _fun(self, node: Fun) -> Expr:
         if node in self.places.objects:
             return self._object(node)
         steps: list[Stmt] = []
@@ -251,9 +253,16 @@ class Lowering(Expressions):
             operands.append(storage.load_scope(place))
         elif type(operands[1]) is Const:
             operands.pop()
-        kind = saved(Prim(place, records.CLASS, operands), self.classes, name)
-        values = [storage.load(capture) for capture in node.captures]
-        return Prim(span, records.NEW, [kind, *values], attributes)
+        op = records.new_class(len(operands), not self.methods.names.isdisjoint(names))
+        fields: dict[str, Expr] = {}
+        for capture, attribute in zip(node.captures, attributes, strict=True):
+            if capture.name in self.methods.names:
+                operands += Const(place, attribute), storage.load(capture)
+            else:
+                fields[attribute] = storage.load(capture)
+        kind = saved(Prim(place, op, operands), self.classes, name)
+        methods = [attribute for attribute in attributes if attribute not in fields]
+        return Prim(span, records.NEW, [kind, *fields.values()], (list(fields), methods))
 
     def _body(self, node: Fun, name: str) -> Function:
         span, storage = node.span, self.storage

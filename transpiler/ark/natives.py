@@ -14,7 +14,7 @@ def _places(module: str, names: str) -> list[str]:
     return [f"{module}.{name}" for name in names.split()]
 
 
-APPLY, ASYNC, TRY = "procedures.apply", "tasks.start", "stdlib.exceptions.try_"
+APPLY, ASYNC, TRY = "procedures.apply", "tasks.async_", "stdlib.exceptions.try_"
 FOR_EACH, STOP = "stdlib.lists.for_each", "stdlib.lists.stop_iteration"
 LOOPS = {FOR_EACH: 1, "stdlib.lists.enumerate": 2}  # with what their callbacks take
 # These take their list by reference, and see what their callback does to its variable.

@@ -79,7 +79,21 @@ class Places:
                 self.uses[binding] = self.uses.get(binding, 0) + 1
             if isinstance(place, Binding) and place.owner is not use.seen.function:
                 self.shared.add(place)
-                place.scattered |= place in self.scopes.conditional
+                if place in self.scopes.conditional:
+                    place.scattered |= not self._is_bound_before(place, use.seen.function)
+
+    def made_within(self, function: Fun, outer: Fun) -> Fun | None:
+        """The function of `outer` that holds this one. Classes and methods move to the top."""
+        while function not in self.objects and function not in self.methods and function.parent:
+            if function.parent is outer:
+                return function
+            function = function.parent
+        return None
+
+    def _is_bound_before(self, binding: Binding, user: Fun) -> bool:
+        made = self.made_within(user, binding.owner)
+        seen = None if made is None else self.scopes.lookup(self.scopes.points[made], binding.name)
+        return seen is not None and not seen.free and seen.local[-1] is binding
 
     def meanings(self, use: Name) -> list[Binding]:
         place = self.of[use]

@@ -19,7 +19,7 @@ from transpiler.ir.ops import Op
 from transpiler.ir.types import NONE
 from transpiler.source import Source, Span
 
-_FINISH = Op("py.runtime_support.ark.tasks.finish()", NONE, effect=CALLS)
+_FINISH = Op("py.runtime_support.ark.tasks.await_all()", NONE, effect=CALLS)
 
 
 def lower(source: Source, importer: Importer, classic: bool = False) -> Program:
@@ -46,6 +46,7 @@ def lower(source: Source, importer: Importer, classic: bool = False) -> Program:
         calls.solve()
         idle = [b for b in shown if b.function is not None and b.function not in calls.callers]
         calls.export(idle if options.role == "file" else [], containers=False)
+        calls.call_idle_methods()
     else:
         calls.export(shown, containers=True)
     places = Places(calls, open_=options.role == "session" or not options.analyse)
@@ -64,7 +65,8 @@ def lower(source: Source, importer: Importer, classic: bool = False) -> Program:
 def _program(lowering: Lowering, forms: list[Node], shown: list[Binding]) -> Program:
     storage, main = lowering.storage, lowering.places.main
     role, span = lowering.importer.options.role, main.span
-    start, end = span._replace(end=0), span._replace(start=span.end)
+    first_form = next((form.span.start for form in forms if form.span.source is span.source), 0)
+    start, end = Span(span.source, first_form, first_form), span._replace(start=span.end)
     body = storage.opening(main.scope, main.arguments, start)
     for form in forms:
         lowered = lowering.dropped(form)

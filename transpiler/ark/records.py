@@ -47,16 +47,25 @@ class Attributes:
         return self._of[name]
 
 
-def _class_result(facts: Facts) -> Type:
-    body = facts.types[1] if len(facts.types) > 1 else NONE
-    return facts.new(RECORD, fields={_BODY: body})
+@cache
+def new_class(count: int, has_methods: bool) -> Op:
+    """`count` operands of `closure_class`, then each method's attribute and function."""
+
+    def result(facts: Facts) -> Type:
+        fields = {_BODY: facts.types[1] if count > 1 else NONE}
+        for index in range(count, len(facts.types), 2):
+            fields[facts.constant(index)] = facts.types[index + 1]
+        return facts.new(RECORD, fields=fields)
+
+    methods = ", methods={**rest}" * has_methods
+    return Op(f"closure_class({', '.join('abc'[:count])}{methods})", result)
 
 
 def _new_result(facts: Facts) -> Type:
-    kind, *values = facts.types
-    fields = dict(zip(facts.prim.detail, values, strict=True))
+    (kind, *values), (attributes, methods) = facts.types, facts.prim.detail
+    fields = {name: facts.field(kind, name) for name in (_BODY, *methods)}
     facts.cannot_fail()
-    return facts.new(RECORD, fields=fields | {_BODY: facts.field(kind, _BODY)})
+    return facts.new(RECORD, fields=fields | dict(zip(attributes, values, strict=True)))
 
 
 def _invoke_result(facts: Facts) -> Type:
@@ -93,6 +102,22 @@ def read_field(attribute: str) -> Op:
 
 
 @cache
+def send(attribute: str) -> Op:
+    """Calls a method of the first operand's class. Its detail is as for `read_field`."""
+    read = read_field(attribute)
+
+    def result(facts: Facts) -> Type:
+        owner = facts.types[0].restrict(RECORD)
+        return facts.call(facts.field(owner, attribute), [owner, *facts.types[1:]])
+
+    def form(facts: Facts) -> str | None:
+        plain = read.form and read.form(facts)
+        return plain and f"{plain}(*rest)"
+
+    return Op(f"{read.generic}(*rest)", result, form, CALLS)
+
+
+@cache
 def write_field(attribute: str) -> Op:
     def result(facts: Facts) -> Type:
         facts.store(facts.types[1].restrict(RECORD), facts.types[0], attribute)
@@ -101,8 +126,7 @@ def write_field(attribute: str) -> Op:
     return Op(f"b.{attribute} = a", result, effect=WRITES, keeps=(0,))
 
 
-CLASS = Op("closure_class", _class_result)
-NEW = Op("a(*rest)", _new_result)  # its detail is the attributes
+NEW = Op("a(*rest)", _new_result)  # its detail is the attributes of fields and of methods
 INVOKE = Op("a(*rest)", _invoke_result, effect=CALLS)
 METHOD = Op("method", effect=READS)
 NUMBERED = Op(f"{_CLOSURES}.numbered", lambda facts: facts.types[0])

@@ -38,7 +38,7 @@ class Scopes:
         self.main = main
         self.functions: list[Fun] = []  # outer ones first
         self.uses: list[Name] = []
-        self.points: dict[Node, Point] = {}  # of calls and operations
+        self.points: dict[Node, Point] = {}  # of calls, operations and functions
         self.fates: dict[Node, int] = {}  # of their values
         self.local_names: set[str] = set()  # all that are declared anywhere but at the top
         self.conditional: set[Binding] = set()  # first declared in a branch
@@ -139,6 +139,7 @@ class Scopes:
             node.binding.function = node.value if isinstance(node.value, Fun) else None
         elif isinstance(node, Fun):
             node.parent, node.made_in = self._scope.function, self._scope
+            self.points[node] = Point(self._scope, self._time)
             self._function(node)
         elif isinstance(node, Delete):
             for binding in node.target.seen.local[:1]:

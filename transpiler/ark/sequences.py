@@ -8,7 +8,9 @@ from transpiler.ark.kinds import (
     elements,
     index_text,
     is_quiet,
+    item_at,
     list_items,
+    new_tuple,
     passed,
     piece_of,
     union,
@@ -37,7 +39,7 @@ _FOLLOWED = own_kind(0)
 
 def _list_result(facts: Facts) -> Type:
     facts.cannot_fail()
-    return facts.new(LIST, union(facts.types)).sized(len(facts.types), len(facts.types))
+    return new_tuple(facts, facts.types)
 
 
 def _length_result(facts: Facts) -> Type:
@@ -66,7 +68,7 @@ def _at_result(facts: Facts) -> Type:
         facts.cannot_fail()
     passed(facts, 0, LIST | STRING)
     passed(facts, 1, NUMBER)
-    return elements(facts, whole)
+    return item_at(facts, whole, facts.constant(1)) | byte_of(whole)
 
 
 def _at_form(facts: Facts) -> str | None:
@@ -92,12 +94,13 @@ def _at_form(facts: Facts) -> str | None:
 
 def _at_at_result(facts: Facts) -> Type:
     passed(facts, 0, LIST)
-    return elements(facts, list_items(facts, facts.types[0]))
+    row = item_at(facts, facts.types[0], facts.constant(1))
+    return item_at(facts, row, facts.constant(2)) | byte_of(row)
 
 
 def _at_at_form(facts: Facts) -> str | None:
     rows, row, column = facts.types[0], index_text(facts, 1), index_text(facts, 2)
-    plain = rows.only(LIST) and list_items(facts, rows).only(LIST | ASCII)
+    plain = rows.only(LIST) and item_at(facts, rows, facts.constant(1)).only(LIST | ASCII)
     # Python would look up the row before it evaluates the column.
     if plain and row and column and facts.quiet and facts.operands[2].safe:
         return f"a[{row}][{column}]"
@@ -106,7 +109,7 @@ def _at_at_form(facts: Facts) -> str | None:
 
 def _head_result(facts: Facts) -> Type:
     whole = facts.types[0]
-    found = list_items(facts, whole) | (byte_of(whole).sized(0) if whole.may(STRING) else NEVER)
+    found = item_at(facts, whole, 0) | (byte_of(whole).sized(0) if whole.may(STRING) else NEVER)
     if whole.may(LIST) and not facts.length_range(whole.restrict(LIST)).low:
         found |= NONE
     passed(facts, 0, LIST | STRING)

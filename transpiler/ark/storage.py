@@ -50,11 +50,8 @@ class Storage:
     def _is_in_sight(self, binding: Binding, user: Fun) -> bool:
         if binding.scope is self._top or binding.scope.parent is None or user is binding.owner:
             return True
-        while user.parent is not binding.owner:
-            if user.parent is None or user in self.places.objects:
-                return False
-            user = user.parent
-        scope: Scope | None = self._top if user in self.places.objects else user.made_in
+        made = self.places.made_within(user, binding.owner)
+        scope = None if made is None else made.made_in
         while scope is not None and scope is not binding.scope:
             scope = scope.parent
         return scope is not None
@@ -80,6 +77,10 @@ class Storage:
 
     def _is_field(self, binding: Binding) -> bool:
         return binding.captured and binding.owner in self.places.objects
+
+    def is_in_object(self, use: Name) -> bool:
+        place = self.places.of[use]
+        return isinstance(place, Held) or isinstance(place, Binding) and self._is_field(place)
 
     def _is_declared_apart(self, binding: Binding) -> bool:
         return binding.scattered or binding in self._hoisted.get(binding.owner, ())

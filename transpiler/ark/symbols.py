@@ -19,7 +19,7 @@ _FORMS = {"and", "or", "list", "apply", "breakpoint"}
 _OWN_BUILTINS = {
     "list": "procedures.list_",
     "apply": "procedures.apply",
-    "async": "tasks.start",
+    "async": "tasks.async_",
     "await": "tasks.await_",
 }
 

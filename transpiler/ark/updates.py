@@ -9,7 +9,7 @@ from __future__ import annotations
 from functools import cache
 from typing import NamedTuple
 
-from transpiler.ark.kinds import index_text, is_quiet, list_items, union
+from transpiler.ark.kinds import index_text, is_quiet, list_items, place_name, union
 from transpiler.ir.facts import Facts
 from transpiler.ir.heap import COUNTED, RESIZED
 from transpiler.ir.nodes import WRITES
@@ -124,7 +124,7 @@ def set_at(home: Home) -> Op:
 
     def result(facts: Facts) -> Type:
         lists, text = home.changed(facts), _edited(home.held(facts), facts.types[1])
-        facts.store(lists, facts.types[1])
+        facts.store(lists, facts.types[1], place_name(facts.constant(2)))
         if not home.place:
             return lists | text
         if home.attribute:
@@ -153,7 +153,7 @@ def set_at_at(home: Home) -> Op:
     def result(facts: Facts) -> Type:
         lists, value = home.changed(facts), facts.types[1]
         rows = facts.items(lists)
-        facts.store(rows.restrict(LIST), value)
+        facts.store(rows.restrict(LIST), value, place_name(facts.constant(2)))
         facts.mark(rows.restrict(LIST), COUNTED)
         facts.store(lists, _edited(rows, value))
         return lists

@@ -15,10 +15,11 @@ from runtime_support.ark.comparison import greater, less
 from runtime_support.ark.operators import add, divide, mod, multiply, subtract
 from runtime_support.ark.values import LARGEST_INT, Closure, Number, Record, Value
 from runtime_support.errors import RunError
+from runtime_support.session import current
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterator
 
 __all__ = [
     "abs",
@@ -86,6 +87,7 @@ __all__ = [
     "tau",
 ]
 
+_BATCH = 2**16
 _TOLERANCE = 1e-7
 _LAST_FINITE_FIBONACCI = 1476
 _LAST_FINITE_FACTORIAL = 171
@@ -246,13 +248,23 @@ def fibo(index: Value) -> Value:
     return term
 
 
+def _in_batches(numbers: range) -> Iterator[range]:
+    """With a look at the run's time limit between them."""
+    while len(numbers) > _BATCH:
+        yield numbers[:_BATCH]
+        numbers = numbers[_BATCH:]
+        current.get().check_time()
+    yield numbers
+
+
 def is_prime(number: Value) -> bool:
     if as_number("math:prime?", number) % 2 != 1 or number < 2:
         return bool(number == 2)
     whole = int(number)
-    for divisor in range(3, math.isqrt(whole) + 1, 2):
-        if not whole % divisor:
-            return False
+    for divisors in _in_batches(range(3, math.isqrt(whole) + 1, 2)):
+        for divisor in divisors:
+            if not whole % divisor:
+                return False
     return True
 
 
@@ -260,7 +272,8 @@ def divs(number: Value) -> list[Value]:
     if not 1 <= as_number("math:divs", number) <= LARGEST_INT or number % 1:
         raise failed("math:divs needs a whole number from 1 to 2^53")
     whole = int(number)
-    small = [divisor for divisor in range(1, math.isqrt(whole) + 1) if not whole % divisor]
+    batches = _in_batches(range(1, math.isqrt(whole) + 1))
+    small = [divisor for divisors in batches for divisor in divisors if not whole % divisor]
     return small + [whole // divisor for divisor in reversed(small) if divisor * divisor != whole]
 
 

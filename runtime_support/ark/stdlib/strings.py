@@ -10,7 +10,7 @@ from runtime_support.ark.display import joined, to_string
 from runtime_support.ark.values import Value
 from runtime_support.bytestrings import byte_length, byte_slice, decode, encode, normal
 from runtime_support.errors import RunError
-from runtime_support.session import reserve
+from runtime_support.session import current, reserve
 
 __all__ = [
     "ascii_letters",
@@ -256,6 +256,7 @@ def levenshtein_distance(source: Value, target: Value) -> int:
     goal = _bytes(name, target)
     costs = list(range(len(goal) + 1))
     for done, ours in enumerate(_bytes(name, source), 1):
+        current.get().check_time()
         diagonal, costs[0] = costs[0], done
         for place, theirs in enumerate(goal, 1):
             above = costs[place]

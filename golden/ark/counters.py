@@ -1,0 +1,32 @@
+"""Transpiled from counters.ark."""
+
+# A closure owns a copy of what it captures, and keeps its changes to that copy.
+
+from runtime_support.ark import print_
+
+
+def make_counter(step: int):
+    count = 0
+
+    def closure() -> int:
+        nonlocal count
+        count += step
+        return count
+
+    return closure
+
+
+ones = make_counter(1)
+tens = make_counter(10)
+ones()
+ones()
+tens()
+print_("ones: ", ones(), ", tens: ", tens())
+
+
+def make_greeter(greeting: str):
+    return lambda name: f"{greeting}, {name}!"
+
+
+welcome = make_greeter("Welcome")
+print_(welcome("Ada"))
