@@ -108,3 +108,16 @@ def test_nesting_that_python_refuses():
 def test_exit_status(ending, status):
     result = agreed_outcome(f"println(1); if (true) {ending} println(2);", "hook")
     assert (result.stdout, result.status) == ("1\n", status)
+
+
+def test_a_write_at_the_end_of_a_long_path():
+    path = "[0]" * 250
+    script = f"""
+        var a = [1];
+        for (var i = 1; i < 250; i++) a = [a];
+        let b = a;
+        a{path} += 1;
+        let c = a;
+        a{path} = a{path} * 5;
+        println([a{path}, b{path}, c{path}]);"""
+    assert printed(script) == ["[10, 1, 2]"]

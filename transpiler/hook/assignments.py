@@ -14,6 +14,9 @@ from transpiler.ir.nodes import Assign, Const, Eval, Expr, Load, Mutate, Prim, S
 from transpiler.ir.ops import Op
 from transpiler.source import Span
 
+# The shared passes keep a `Mutate`'s chain in one expression, which Python must be able to nest.
+_LONGEST_CHAIN = 8
+
 
 class _Step(NamedTuple):
     span: Span
@@ -96,18 +99,20 @@ class Assignments(Expressions):
         setup.append(Assign(target.span, root, self.expression(target), declares=True))
         return root
 
-    def _follow(self, path: _Path, steps: list[_Step], element: Op, field: Op) -> Expr:
-        value: Expr = Load(path.span, path.root)
+    def _follow(self, value: Expr, steps: list[_Step], element: Op, field: Op) -> Expr:
         for span, by_field, key in steps:
             value = self.prim(span, field if by_field else element, [value, key()])
         return value
 
     def _read(self, path: _Path, steps: list[_Step]) -> Expr:
-        return self._follow(path, steps, sequences.ARRAY_ELEMENT, records.FIELD)
+        return self._follow(
+            Load(path.span, path.root), steps, sequences.ARRAY_ELEMENT, records.FIELD
+        )
 
     def _own(self, path: _Path, steps: list[_Step]) -> Expr:
-        chain = self._follow(path, steps, writes.OWN_ELEMENT, writes.OWN_FIELD)
-        return Mutate(chain.span, path.root, chain)
+        chain = self._follow(Load(path.span, path.root), steps[:_LONGEST_CHAIN], *writes.OWNING)
+        owned = Mutate(chain.span, path.root, chain)
+        return self._follow(owned, steps[_LONGEST_CHAIN:], *writes.OWNING)
 
     def _change(self, span: Span, path: _Path, depth: int, op: Op, others: list[Expr]) -> Stmt:
         """Applies the entry to the container that this many steps lead to."""

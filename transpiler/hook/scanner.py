@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from transpiler.diagnostics import ParseError, character_hint
+from transpiler.diagnostics import MAX_NESTING, ParseError, character_hint, too_deep
 from transpiler.source import Comment, Source, Span
 
 # (kind, text, start, end). The kind of a keyword or of punctuation is its own text.
@@ -16,6 +16,8 @@ _KEYWORDS = frozenset(
     "_ as break continue del do else false fn for foreach from if import in let loop match nil "
     "return struct true var while".split()
 )
+
+_BRACKETS = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 _TOKEN = re.compile(
     r"""[ \t\n\r\f\v]*+(?:
@@ -34,7 +36,7 @@ _TOKEN = re.compile(
 def scan(source: Source) -> list[Token]:
     """Every token, then END twice, so that the parser can always look one ahead."""
     tokens: list[Token] = []
-    comments = []
+    comments, depth = [], 0
     for found in _TOKEN.finditer(source.text):
         group = found.lastgroup
         if group is None:
@@ -42,6 +44,9 @@ def scan(source: Source) -> list[Token]:
         text = found[group]
         start, end = found.span(group)
         if group == "mark":
+            depth += _BRACKETS.get(text, 0)
+            if depth > MAX_NESTING:  # before the rest of a huge file is scanned
+                raise too_deep(Span(source, start, end))
             tokens.append((text, text, start, end))
         elif group == "word":
             tokens.append((text if text in _KEYWORDS else NAME, text, start, end))
