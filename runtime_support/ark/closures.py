@@ -16,8 +16,6 @@ if TYPE_CHECKING:
 
     from runtime_support.ark.scope import DynamicScope
 
-new = object.__new__
-
 
 def closure_class(
     fields: str,

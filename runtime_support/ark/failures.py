@@ -12,6 +12,7 @@ from runtime_support.ark import arguments, classic, closures, comparison, operat
 from runtime_support.ark.values import Dict, Record, Value, type_name
 from runtime_support.errors import RunError
 from runtime_support.origins import origin_of
+from runtime_support.replay import CannotReplay
 from runtime_support.spelling import python_name
 
 
@@ -24,6 +25,8 @@ def _attribute(owner: Value, name: str) -> None:
 
 
 def _subscript(container: Value, index: Value) -> Value:
+    if type(container) is scope.DynamicScope:
+        raise CannotReplay  # its scopes have closed since
     return container[index] if type(container) is Dict else operators.at(container, index)
 
 
@@ -64,7 +67,8 @@ OPERATIONS: dict[Any, Callable[..., Value]] = {
     math.log: math.log,
 }
 
-SAMPLES: list[Value] = [None, True, 1, 1.0, "", [], Dict(), closures.closure_class("x")(0)]  # type: ignore[call-arg]
+SAMPLES: list[Value] = [None, True, 1, 1.0, "", [], Dict(), scope.DynamicScope()]
+SAMPLES.append(object.__new__(closures.closure_class("x")))
 
 _QUIET_MODULES = {
     f"runtime_support.{name}"

@@ -23,7 +23,7 @@ from transpiler.ark.forms import (
     number_text,
     pieces,
 )
-from transpiler.diagnostics import CompileError
+from transpiler.diagnostics import CompileError, PastLimit
 from transpiler.source import Span
 
 MAX_EXPANSION_SIZE = 400_000  # forms that all the macros of a program may make, look at or print
@@ -62,7 +62,7 @@ class CompileTime:
     def spend(self, amount: int, span: Span) -> None:
         self._budget -= amount
         if self._budget < 0:
-            raise CompileError(f"macros expand to more than {MAX_EXPANSION_SIZE:,} forms", span)
+            raise PastLimit(f"macros expand to more than {MAX_EXPANSION_SIZE:,} forms", span)
 
     def call_function(self, call: Group) -> Form:
         """What a `$` function gives, which is not yet expanded."""

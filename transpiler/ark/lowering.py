@@ -91,17 +91,15 @@ class Lowering(Calling):
         steps: list[Stmt] = []
         if isinstance(node, Begin):
             return [step for part in node.body for step in self.dropped(part)]
+        if isinstance(node, Name) and self._function is not self.places.main:
+            return []
         if isinstance(node, Define):
             return self._define(node)
         if isinstance(node, Set):
             value = unfolded(self.value(_counter_first(node)), steps)
             return steps + self.storage.store(node.target, value, span)
         if isinstance(node, syntax.If):
-            test, then = unfolded(self._test(node.test), steps), self.dropped(node.then)
-            return [
-                *steps,
-                If(span, test, then, self.dropped(node.otherwise) if node.otherwise else []),
-            ]
+            return self._branches(node, self.dropped)
         if isinstance(node, syntax.While):
             return self._while(node)
         if isinstance(node, Each):
@@ -116,7 +114,7 @@ class Lowering(Calling):
             value = unfolded(self.in_place(node, used=False), steps)
         else:
             value = unfolded(self.value(node), steps)
-        return steps if type(value) is Const else [*steps, Eval(span, value)]
+        return steps if type(value) in (Const, Load, Lambda) else [*steps, Eval(span, value)]
 
     def returned(self, node: Node) -> list[Stmt]:
         steps: list[Stmt] = []
@@ -134,25 +132,31 @@ class Lowering(Calling):
             return steps
         return [*steps, Return(node.span, value)]
 
-    def _tail_only(self, node: Node) -> list[Stmt]:
-        """As `dropped`, for the end of a function that calls itself there."""
+    def _ending(self, node: Node) -> list[Stmt]:
+        """For the end of a function whose result nothing looks at."""
         if isinstance(node, Begin) and node.body:
             steps = [step for part in node.body[:-1] for step in self.dropped(part)]
-            return steps + self._tail_only(node.body[-1])
+            return steps + self._ending(node.body[-1])
         if isinstance(node, syntax.If):
-            test, then = self._test(node.test), self._tail_only(node.then)
-            return [
-                If(node.span, test, then, self._tail_only(node.otherwise) if node.otherwise else [])
-            ]
-        return (
-            self.returned(node) if type(node) is syntax.Call and node.tail else self.dropped(node)
-        )
+            return self._branches(node, self._ending)
+        is_tail_call = type(node) is syntax.Call and node.tail
+        return self.returned(node) if is_tail_call or type(node) is Name else self.dropped(node)
 
     # Tests and loops
 
     def _test(self, node: Node) -> Expr:
         value = self.value(node)
         return Prim(node.span, comparisons.IS_TRUE, [value]) if self._classic else value
+
+    def _branches(self, node: syntax.If, lower: Callable[[Node], list[Stmt]]) -> list[Stmt]:
+        steps: list[Stmt] = []
+        test, then = unfolded(self._test(node.test), steps), lower(node.then)
+        otherwise = lower(node.otherwise) if node.otherwise else []
+        if then:
+            return [*steps, If(node.span, test, then, otherwise)]
+        if otherwise:
+            return [*steps, If(node.span, Not(test.span, test), otherwise, [])]
+        return [*steps, Eval(node.span, test)]
 
     def _choice(self, node: syntax.If) -> Expr:
         test, then = self._test(node.test), self.value(node.then)
@@ -268,7 +272,7 @@ class Lowering(Calling):
         span, storage = node.span, self.storage
         outer, self._function = self._function, node
         if node not in self.effects.wanted and not _is_expression(node):
-            body = self._tail_only(node.body)
+            body = self._ending(node.body)
         elif _is_expression(node):
             body = [Return(node.body.span, self.value(node.body))]
         else:

@@ -31,7 +31,7 @@ from transpiler.ark.forms import (
 )
 from transpiler.ark.modules import Modules
 from transpiler.ark.reader import read
-from transpiler.diagnostics import MAX_NESTING, CompileError, too_deep
+from transpiler.diagnostics import MAX_NESTING, CompileError, PastLimit, too_deep
 from transpiler.source import Source, Span
 
 MAX_EXPANSION_DEPTH = 1000
@@ -107,7 +107,7 @@ class Expander(CompileTime):
     def _result(self, form: Form, call: Span) -> list[Form]:
         if self._depth >= MAX_EXPANSION_DEPTH:
             message = f"macros expand more than {MAX_EXPANSION_DEPTH} levels deep"
-            raise CompileError(message, call, "a macro may be calling itself without end")
+            raise PastLimit(f"{message}: one may be calling itself without end", call)
         outer, self._call = self._call, call
         self._depth += 1
         found = self._spliced(form)

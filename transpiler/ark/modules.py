@@ -36,7 +36,13 @@ class Native(NamedTuple):
     @property
     def value(self) -> Any:
         """None for one that each run computes."""
-        return vars(import_module(f"{RUNTIME}.{self.module}")).get(self.attribute)
+        return _value_at(self.place)
+
+
+@cache
+def _value_at(place: str) -> Any:
+    module, _, attribute = place.rpartition(".")
+    return vars(import_module(f"{RUNTIME}.{module}")).get(attribute)
 
 
 class HostMember(NamedTuple):
@@ -71,8 +77,10 @@ class Modules:
         memory.update(members=self.members, loaded=self._loaded)
 
     def allows(self, native: Native) -> bool:
+        if not native.place.startswith(naming.UNSAFE_MODULES):
+            return True
         libraries = [name for name, home in naming.MODULES.items() if home == native.module]
-        return native.module not in naming.UNSAFE_MODULES or self.importer.allows(libraries[0])
+        return self.importer.allows(libraries[0])
 
     def load(self, request: Import) -> tuple[list[Source], dict[str, int]]:
         """The source that is still to be read, and how many arguments its Python functions take."""

@@ -103,21 +103,25 @@ def returns(native: Native) -> str:
     return str(getattr(native.value, "__annotations__", {}).get("return", "Value"))
 
 
+@cache
 def gives_scalar(native: Native) -> bool:
     scalars = "bool", "str", "int", "float", "Number", "None"
     return returns(native) in scalars or native.place in _ARITHMETIC
 
 
+@cache
 def stores(native: Native) -> bool:
     """Whether it may put an operand in a container, or give one back."""
     return not gives_scalar(native) or native.place in _DICT_WRITES or native.place in CALLBACKS
 
 
+@cache
 def acts(native: Native) -> bool:
     """Whether a call may have an effect, its callbacks aside."""
     return native.place in _ACTING or native.module in _ACTING_MODULES
 
 
+@cache
 def made_closure(native: Native) -> Library | None:
     closure = Library(native.module) if returns(native) == "Closure" else None
     return _MAKERS.get(native.place, closure)

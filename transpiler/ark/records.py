@@ -135,7 +135,8 @@ PROCEDURE = Op("py.runtime_support.ark.procedures.procedure", of(FUNCTION))
 # The first operand of these is the dynamic scope, and the second a name.
 NEW_SCOPE = Op(f"{_SCOPE}.DynamicScope()")
 SESSION_SCOPE = Op(f"{_SCOPE}.scope_of(globals())")
-LOOK_UP = Op("a[b]", effect=READS)
+# More than a read, so that no form counts on repeating it: after an error the scopes are gone.
+LOOK_UP = Op("a[b]", effect=WRITES)
 LOOK_UP_IF_BOUND = Op("a.get(b)", effect=READS)
 REBIND = Op("b[c] = a", NONE, effect=WRITES)
 BIND = Op("a.bind(b, c)", NONE, effect=WRITES)
