@@ -182,11 +182,22 @@ def _outwards(path: list[ast.AST]) -> Iterator[ast.AST]:
         if isinstance(node, ast.stmt):
             blocks = [getattr(path[depth - 1], name, []) for name in ("body", "orelse")]
             block = next(block for block in blocks if node in block)
+            saved = set()
             for following in block[block.index(node) + 1 :][:_MOST_SAVED]:
                 if not isinstance(node, ast.Assign) or not isinstance(node.targets[0], ast.Name):
                     break
+                saved.add(node.targets[0].id)
+                yield from _arguments_using(getattr(following, "value", None), saved)
                 yield (node := following)
             return
+
+
+def _arguments_using(call: ast.AST | None, names: set[str]) -> Iterator[ast.AST]:
+    """The call itself may have an effect, and then cannot be replayed."""
+    for argument in call.args if isinstance(call, ast.Call) else ():
+        if any(isinstance(part, ast.Name) and part.id in names for part in ast.walk(argument)):
+            yield from _arguments_using(argument, names)
+            yield argument
 
 
 def _is_guarded(node: ast.AST) -> bool:

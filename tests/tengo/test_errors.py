@@ -94,3 +94,8 @@ def test_an_error_names_the_type_that_a_literal_has_in_the_script():
 def test_a_loop_that_may_never_assign_a_product_leaves_the_old_value():
     text = 'h := "none"; for n in [1 << 62] { if n { continue }; h = n * n }; print(h)'
     assert agreed_outcome(text).stdout == "none\n"
+
+
+def test_a_missing_element_that_was_read_ahead_of_a_call_is_undefined():
+    text = "a := [[1]]; n := 2; print(a[0][5] + [n, n][n - 3])"
+    assert agreed_outcome(text).error == "invalid operation: undefined + undefined"
