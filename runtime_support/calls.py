@@ -107,9 +107,11 @@ def explained(error: BaseException, run: Session | None) -> BaseException:
         error = too_deep.with_traceback(error.__traceback__)
     elif isinstance(error, BrokenPipeError) and run is None:
         return error
+    inner = []
     if isinstance(error, ScriptError):
-        error.stack = []  # the traceback now also has the calls that led to a callback
+        inner, error.stack = error.stack, []  # the traceback now has the calls that led to these
     found = script_error(error) or RunError(f"{type(error).__name__}: {error}")
+    found.stack[: len(inner)] = inner
     if found is not error and isinstance(error, OSError):
         found.__cause__ = error
     return found.with_traceback(error.__traceback__)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from runtime_support import calls
 from runtime_support.bytestrings import normal
 from runtime_support.errors import UsageError
+from runtime_support.session import current
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -216,6 +217,7 @@ class Conversion:
         if id(value) not in self.made:
             return True
         self._repeated += size + 1
+        current.get().check_time()
         return self._repeated < _MOST_REPEATED
 
     def python_list(self, items: list[Any]) -> Any:

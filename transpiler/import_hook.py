@@ -118,6 +118,7 @@ class ScriptLoader:
         from runtime_support.hosting import conversion_for
         from runtime_support.publishing import attributes
         from transpiler.cache import compiled
+        from transpiler.inspection import describe_functions
 
         name, lang = module.__name__, str(language_of(self.path))
         try:
@@ -132,7 +133,9 @@ class ScriptLoader:
                 _show_in_tracebacks(path, text)
         # Its code has globals of its own, so that no export can replace a helper.
         load = script.define({"__name__": name, "__file__": self.path})
-        vars(module).update(attributes(name, conversion_for(lang), load, script.exports))
+        published = attributes(name, conversion_for(lang), load, script.exports)
+        describe_functions(published)
+        vars(module).update(published)
 
     def is_package(self, name: str) -> bool:
         return os.path.basename(self.path).startswith("__init__.")

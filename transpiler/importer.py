@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from transpiler.diagnostics import MAX_IMPORT_DEPTH, CompileError
+from transpiler.diagnostics import MAX_IMPORT_DEPTH, CompileError, PastLimit
 from transpiler.ir.nodes import Call, Const, Expr, External
 from transpiler.options import HostModule, Options
 from transpiler.reading import read_source
@@ -72,7 +72,7 @@ class Importer:
     def entering(self, span: Span) -> Iterator[None]:
         """Wrap the translation of each imported script in this."""
         if self._depth >= MAX_IMPORT_DEPTH:
-            raise CompileError(f"imports nested more than {MAX_IMPORT_DEPTH} deep", span)
+            raise PastLimit(f"imports nested more than {MAX_IMPORT_DEPTH} deep", span)
         self._depth += 1
         try:
             yield

@@ -145,6 +145,12 @@ def test_result_is_the_variables_at_the_end():
     assert pickle.loads(pickle.dumps(result)) == {"log": [1], "n": 1}
 
 
+def test_a_variable_that_never_got_a_value():
+    script = Script("(if x (let a 1)) (let b 2) (del b)", "ark", inputs=["x"])
+    assert [script.run({"x": x})["a"] for x in (True, False)] == [1, None]
+    assert script.run({"x": True})["b"] is None
+
+
 def test_callbacks_in_both_directions(capsys):
     source = "each := func(f) { print(host(func(n) { return f(n) + 1 })) }"
     out = io.StringIO()
@@ -164,6 +170,12 @@ def test_a_host_exception_has_the_position(lang):
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
     with pytest.raises(ScriptError, match=r"rule:3:\d+: cannot convert the result of set"):
         with_host(lang, {"f": set}, name="rule").run({"x": []})
+
+
+def test_an_error_through_the_host_has_both_stacks():
+    with pytest.raises(RunError, match="divide by zero") as caught:
+        Script("\n\nx := f()", inputs=["f"]).run({"f": lambda: evaluate("1 / n", {"n": 0})})
+    assert [str(place) for place in caught.value.stack] == ["<expression>:1:1", "<script>:3:6"]
 
 
 @pytest.mark.parametrize("signal", [KeyboardInterrupt, SystemExit])

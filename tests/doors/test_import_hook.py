@@ -23,6 +23,8 @@ def test_functions_and_tools(name, tmp_path):
         assert rules.__file__ == str(path.resolve())
         print(rules.limit, rules.add(1, 2), rules.add(0.5, 2), rules.add("a", "é"))
         assert inspect.getsource(rules) == path.read_text()
+        lines = path.read_text().splitlines(keepends=True)
+        assert inspect.getsource(rules.add) == "".join(lines[1:4]), inspect.getsource(rules.add)
         assert list(inspect.signature(rules.add).parameters)[:2] == ["a", "b"]
         assert pickle.loads(pickle.dumps(rules.add)) is rules.add
         try:

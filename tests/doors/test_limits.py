@@ -92,6 +92,7 @@ def test_endless_recursion(lang, source, limit):
         'text := import("text"); s := "xx"; for { s = text.re_replace("x", s, s) }',
         'text := import("text"); s := "xx"; for { s = text.join(text.split(s, ""), s) }',
         'a := import("rand").perm(100000000)',
+        'x := import("math").jn(100000000, 1)',
     ],
     hook=[
         'var s = "x"; loop { s += s; }',
@@ -206,6 +207,16 @@ def test_checks_change_no_output(path, deep_recursion):
     assert out.getvalue() == path.with_suffix(".out").read_text("utf-8", "surrogateescape")
 
 
+@cases(
+    tengo=["a := [1]; b := (a + a)[2] + 1", 'm := {}; m.a["k"] = 1'],
+    hook=["var a = [1]; let b = len(a + a) + nil;", "var m = { a: nil }; m.a[] = 1;"],
+    ark=["(mut a [1]) (let b (@ (append a 2) 2))"],
+)
+def test_checks_change_no_error(lang, source):
+    errors = [pytest.raises(RunError, script(lang, source).run, max_steps=n) for n in (None, 99)]
+    assert str(errors[0].value) == str(errors[1].value)
+
+
 @pytest.fixture
 def deep_recursion():
     before = sys.getrecursionlimit()
@@ -281,8 +292,8 @@ def test_python_attributes_are_out_of_reach(lang):
     source = "\n".join([start, *[reader.replace("NAME", name) for name in sorted(names)]])
     result, reached = Script(source, lang, inputs=["host"]).run({"host": print}), []
     for name, index in itertools.product(names, range(len(values))):
-        with contextlib.suppress(RunError):
-            if result[f"read_{name}"](index) is not None:
+        with contextlib.suppress(RunError, AttributeError):  # unwrapped, as wording takes time
+            if result[f"read_{name}"].__wrapped__(index) is not None:
                 reached.append((type(values[index]).__name__, name))
     assert reached == []
 

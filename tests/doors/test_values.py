@@ -88,7 +88,8 @@ def test_functions_come_back_as_themselves(lang):
 
 
 @each_language
-def test_shared_parts_do_not_explode(lang):
+def test_shared_parts_do_not_explode(lang, monkeypatch):
+    monkeypatch.setattr("runtime_support.conversion._MOST_REPEATED", 1000)
     tower = functools.reduce(lambda inner, _: [inner, inner], range(80), [7])
     back = through(tower, lang)
     assert functools.reduce(lambda outer, _: outer[1], range(80), back) == [7]
