@@ -85,6 +85,15 @@ def test_a_module_from_outside_or_without_an_export_is_included(shell):
     assert [shell.python(f"out/{name}.py").out for name in "ab"] == ["42\n", "true\n"]
 
 
+def test_an_ark_module_may_need_what_its_importer_declares(shell):
+    shell.write("src/main.ark", "(let base 40)\n(import part)\n(print part:sum)")
+    shell.write("src/part.ark", "(let sum (+ base 2))")
+    ran = shell.transpile("src", "-o", "out")
+    assert ran.status == 0 and "src/part.ark works only where it is imported" in ran.err
+    assert emitted() == ["main.py"] and shell.python("out/main.py").out == "42\n"
+    assert shell.transpile("check", "src") == (0, "", "")
+
+
 def test_inside_a_package_imports_are_relative(shell):
     shell.write("app/rules/__init__.py", "")
     shell.write("src/top.tengo", TENGO.library)

@@ -172,7 +172,8 @@ def check(files: tuple[str, ...], **given: Any) -> None:
     for file in files:
         _require_language(file, settings)
         if file != STANDARD_INPUT and os.path.isdir(file):
-            jobs += plan(file, scripts_in(file), settings, False, map)
+            planned = plan(file, scripts_in(file), settings, False, map)
+            jobs += [job for job in planned if not job.included]
         else:
             jobs.append(Job(file, settings))
     for job in jobs:

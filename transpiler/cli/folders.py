@@ -18,6 +18,7 @@ from transpiler.cli.linking import Job, Mapper, plan
 from transpiler.cli.outputs import Outputs
 from transpiler.cli.settings import Settings
 from transpiler.cli.trees import files_in, is_emitted, require_replaceable, scripts_in
+from transpiler.diagnostics import CompileError
 
 _FROM_THE_TOP = """
 if __name__ == "__main__":  # imports start at the top of the output folder
@@ -34,7 +35,7 @@ def translate_folder(root: str, target: str, settings: Settings, outputs: Output
     scripts = scripts_in(root)
     marker = os.path.join(target, "__init__.py")
     package = os.path.isfile(marker) and not is_emitted(marker)
-    failed = 0
+    failed, notes = 0, []
     with _workers(len(scripts)) as map_:
         planned = plan(root, scripts, settings, package, map_)
         jobs = _without_clashes(planned, target, outputs)
@@ -44,14 +45,18 @@ def translate_folder(root: str, target: str, settings: Settings, outputs: Output
             results, len(jobs), show_pos=True, file=sys.stderr, hidden=hidden
         ) as bar:
             for job, (text, problem) in bar:
-                if not problem:
+                if text:
                     if outputs.standalone or job.links and not package:
                         text = _importing_from_the_top(text, job.output)
                     problem = _store(job, text, target, outputs)
+                elif not problem:
+                    notes.append(f"{job.script} works only where it is imported, and has no output")
                 if problem:
                     failed += 1
                     outputs.problems.append(problem)
     failed += len(planned) - len(jobs)
+    for note in notes:
+        print(note, file=sys.stderr)
     _report_orphans(planned, target, outputs)
     succeeded = outputs.finish(target)
     changed = f"{outputs.changed} {'out of date' if outputs.check else 'written'}"
@@ -86,7 +91,8 @@ def _translated(job: Job) -> tuple[str, str]:
     try:
         return job.python_text(), ""
     except Exception as error:
-        return "", describe(error, job.script)
+        excused = job.included and isinstance(error, CompileError)
+        return "", "" if excused else describe(error, job.script)
 
 
 def _store(job: Job, text: str, target: str, outputs: Outputs) -> str:

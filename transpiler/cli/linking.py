@@ -28,6 +28,8 @@ class Job(NamedTuple):
     role: str = "file"
     links: dict[str, tuple[str, ...]] | None = None  # by absolute path
     output: str = ""  # relative to the output folder
+    # A sound script includes it. It may then fail alone, as it can use what that script declares.
+    included: bool = False
 
     def python_text(self) -> str:
         link = None if self.links is None else self.links.get
@@ -81,6 +83,7 @@ def plan(
         links = {m: _link(places[m], places[path], package) for m in linking.get(path, ())}
         jobs[path] = job._replace(
             links=links if links or path in linked else None,
+            included=path in imported and job.role == "file",
             output=os.path.join(*places[path]) + ".py",
         )
     return list(jobs.values())
