@@ -1,4 +1,4 @@
-"""Lets `inspect` describe the functions of an imported script."""
+"""Lets `inspect` and `pdb` find the functions of an imported script."""
 
 from __future__ import annotations
 
@@ -18,9 +18,10 @@ else:
 def describe_functions(attributes: dict[str, Any]) -> None:
     for value in attributes.values():
         if type(value) is type(describe_functions):
-            own = vars(value).get("__wrapped__")
-            if type(own) is type(value) and ORIGIN in own.__globals__:
-                vars(value)["__wrapped__"] = FunctionText(own)
+            own: Any = vars(value).get("__wrapped__")
+            if ORIGIN in getattr(own, "__globals__", ()):
+                # pdb's `break module.function` looks behind `__func__`.
+                vars(value).update(__wrapped__=FunctionText(own), __func__=own)
 
 
 class FunctionText(ModuleType):

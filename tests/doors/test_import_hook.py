@@ -46,7 +46,7 @@ def test_functions_and_tools(name, tmp_path):
 def test_pdb_stops_in_the_script(name, tmp_path):
     write(tmp_path, {name: MODULES[name]})
     process = start(tmp_path, *with_hook("import rules, pdb; pdb.run('rules.add(4, 5)')"))
-    shown = output_of(process, f"break {name}:3\ncontinue\np a * 1000 + b\ncontinue\n")
+    shown = output_of(process, "break rules.add\ncontinue\np a * 1000 + b\ncontinue\n")
     assert f"{name}(3)" in shown and "4005" in shown
     assert "-> " + MODULES[name].split("\n")[2].strip() in shown
 
