@@ -9,6 +9,7 @@ from types import FunctionType
 from typing import Any
 
 from runtime_support.ark import arguments, classic, closures, comparison, operators, scope
+from runtime_support.ark.stdlib import maths
 from runtime_support.ark.values import Dict, Record, Value, type_name
 from runtime_support.errors import RunError
 from runtime_support.origins import origin_of
@@ -40,18 +41,18 @@ def _multiply(left: Value, right: Value) -> Value:
     return left * right if type(left) is list else operators.multiply(left, right)
 
 
-def _remainder(left: Value, right: Value) -> Value:
-    """A tuple on the right of a plain `%` comes from `format`."""
-    return left % right if type(right) is tuple else operators.mod(left, right)
+def _add(left: Value, right: Value) -> Value:
+    """Lists around a plain `+` come from `concat`."""
+    return left + right if type(left) is list is type(right) else operators.add(left, right)
 
 
 OPERATIONS: dict[Any, Callable[..., Value]] = {
-    "Add": operators.add,
+    "Add": _add,
     "Sub": operators.subtract,
     "Mult": _multiply,
     "Div": operators.divide,
-    "FloorDiv": operators.divide,
-    "Mod": _remainder,
+    "FloorDiv": maths.floordiv,
+    "Mod": operators.mod,
     "USub": lambda number: -number,
     "Lt": comparison.less,
     "LtE": comparison.less_equal,
@@ -63,8 +64,7 @@ OPERATIONS: dict[Any, Callable[..., Value]] = {
     "Call": _call,
     len: operators.length,
     int: lambda index: index,
-    math.exp: math.exp,
-    math.log: math.log,
+    **{function: function for function in (math.exp, math.log, math.sin, math.cos)},
 }
 
 SAMPLES: list[Value] = [None, True, 1, 1.0, "", [], Dict(), scope.DynamicScope()]

@@ -5,6 +5,7 @@ import pytest
 from tests.running import agreed_outcome
 
 LIST, DICT, MATH = "(import std.List) ", "(import std.Dict) ", "(import std.Math) "
+RANGE = "(import std.Range) "
 BOX = """(let box (fun ((mut xs)) {
   (let push (fun (x) (append! xs x)))
   (let twice (fun (x) { (push x) (push x) }))
@@ -59,7 +60,19 @@ PRINTED = {
     LIST + '(print (list:enumerate "ab" (fun (i x) (puts i x))))': "0a1bfalse",
     DICT + '(let d (dict 1 "n" true "b")) (print (dict:get d true) (dict:keys d))': "b[1 true]",
     DICT + '(let d (dict "a" 1 "b" 2 "c" 3)) (dict:remove d "a") (print (dict:values d))': "[3 2]",
+    RANGE + "(print (range:forEach (range:range 1 3) (fun (n) (puts n))))": "121",
+    RANGE
+    + "(let r (range:range 0 5)) (print (range:map r (fun (n) [n (r)])) r.i)": (
+        "[[0 1] [2 3] [4 nil]]0"
+    ),
+    RANGE
+    + "(print (range:reduce (range:range 0.5 3) +) (range:filter (range:range 0 3) not))": (
+        "4.5[0]"
+    ),
     # Numbers and text
+    '(import std.String) (print [(string:ord "ab") (string:ord (head "é")) (string:chr -1)])': (
+        '[98 0 ""]'
+    ),
     '(print (* 0 -1) " " (mod -4 2) " " (+ 9007199254740992 1))': "-0 -0 9007199254740992",
     MATH + "(let f (fun (a) (math:floor (/ a 2)))) (print [(f 7) (f -7) (f 0)])": "[3 -4 0]",
     "(print (= 1 true) (= [0] [false]) (<= 1 nil) (= (mod -3 3) 0))": "falsefalsefalsetrue",
@@ -82,6 +95,9 @@ ERRORS = {
     LIST + "(let xs [2 1])\n(@ (list:sort xs) 2)": ("index (2) out of range (size: 2)", 2),
     "(let f (fun () 5)) (let xs [1])\n(@ xs (f))": ("index (5) out of range (size: 1)", 2),
     "(let xs [1 2])\n(@ (pop xs -1) 1)": ("index (1) out of range (size: 1)", 2),
+    "(let xs [1])\n(@ (concat xs xs) 2)": ("index (2) out of range (size: 2)", 2),
+    MATH + "(let n 7)\n(@ [1] (math:floor (/ n 2)))": ("index (3) out of range (size: 1)", 2),
+    "(let f (fun (x) (g)))\n(let g (fun () (x))) (f 1) (let x g)": ("not a Function", 2),
     "(@ nil -2)": ("@ expected", 1),
     DICT + '(let d (dict "a" 1))\n(+ 1 (dict:get d "b"))': ("but got (Number, Nil)", 2),
     "(mut xs [])\n(pop! xs -1)": ("the list is empty", 2),

@@ -164,7 +164,7 @@ def test_result_is_new_and_arguments_are_untouched(name, arguments, shown):
         ("string:split", ["a", ""], "empty"),
         ("string:repeat", ["ab", 2e9], "size limit"),
         ("string:slice", ["a", 1, 1], "out of range"),
-        ("string:chr", [-1], "code point"),
+        ("string:chr", ["a"], "string:chr expected"),
         ("math:ln", [0], "greater than 0"),
         ("math:floor", [True], "math:floor expected"),
         ("math:complex-add", [1, 2], "Closure"),

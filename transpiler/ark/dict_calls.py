@@ -63,13 +63,22 @@ def _searching(facts: Facts, plain: str) -> str | None:
     table, key = facts.types[:2]
     if table.only(MAP) and key.only(_FOUND_PLAINLY):
         return plain
-    if not facts.fast or not key.may(STRING):
-        return None
-    tests = ["type(a) is Dict"] * (not table.only(MAP)) + ["type(b) is str"] * (
-        not key.only(STRING)
-    )
+    guard = _guard(facts, _FOUND_PLAINLY)
     generic = f"{facts.prim.op.generic}({', '.join('abc'[: len(facts.types)])})"
-    return f"{plain} if {' and '.join(tests)} else {generic}"
+    return guard and f"{plain} if {guard} else {generic}"
+
+
+def _guard(facts: Facts, plain_keys: int) -> str | None:
+    """A test that the operands are a dict and a usual key."""
+    table, key = facts.types[:2]
+    if not facts.fast or not table.may(MAP) or not key.may(STRING | NUMBER):
+        return None
+    tests = ["type(a) is Dict"] * table.may(~MAP)
+    if key.only(NUMBER) and not key.only(plain_keys):
+        tests.append("b == b")
+    elif not key.only(plain_keys):
+        tests.append("(type(b) is str or type(b) is int)")
+    return " and ".join(tests)
 
 
 def _get_form(facts: Facts) -> str | None:
@@ -95,7 +104,8 @@ def _add_form(facts: Facts) -> str | None:
     table, key, _ = facts.types
     if table.only(MAP) and key.only(_STORED_PLAINLY):
         return "a[b] = c"
-    return None
+    guard = _guard(facts, _STORED_PLAINLY)
+    return guard and f"if {guard}: a[b] = c\nelse: std.dicts.add(a, b, c)"
 
 
 def _update_result(facts: Facts) -> Type:

@@ -10,7 +10,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from transpiler.ark import comparisons, records, sequences, syntax
+from transpiler.ark import comparisons, range_calls, records, sequences, syntax
 from transpiler.ark.calling import Calling
 from transpiler.ark.effects import Effects
 from transpiler.ark.expressions import after, saved, unfolded
@@ -84,7 +84,8 @@ class Lowering(Calling):
             return after(steps, self.storage.load_binding(node.binding, node.span))
         if isinstance(node, Set):
             return after(steps, self.storage.load(node.target))
-        return after(steps, Const(node.span, False if isinstance(node, Each) else None))
+        result = node.result if isinstance(node, Each) else None
+        return after(steps, self.literal(Literal(node.span, result)))
 
     def dropped(self, node: Node) -> list[Stmt]:
         span = node.span
@@ -186,15 +187,21 @@ class Lowering(Calling):
             )
         ]
 
-    def _each(self, node: Each) -> list[Stmt]:
-        span, storage, items = node.span, self.storage, node.items
-        steps: list[Stmt] = []
+    def _visited(self, node: Each, steps: list[Stmt]) -> Expr:
+        span, items = node.span, node.items
+        if node.stands_for == "range:forEach" and isinstance(items, Operation):
+            return Prim(span, range_calls.COUNTING, self.operands(items.operands, steps))
         if isinstance(items, Name) and self.effects.changes(node.body, items):
-            source = storage.followed(items)
+            source = self.storage.followed(items)
         else:
             source = unfolded(self.value(items), steps)
         op = sequences.EACH if len(node.names) == 1 else sequences.NUMBERED
-        source = Prim(span, op, [source, Const(span, node.stands_for)])
+        return Prim(span, op, [source, Const(span, node.stands_for)])
+
+    def _each(self, node: Each) -> list[Stmt]:
+        span, storage = node.span, self.storage
+        steps: list[Stmt] = []
+        source = self._visited(node, steps)
         variables, body = [], storage.opening(
             node.scope, [b for b in node.given if not storage.is_hoisted(b)], node.body.span
         )

@@ -15,8 +15,9 @@ def _places(module: str, names: str) -> list[str]:
 
 
 APPLY, ASYNC, TRY = "procedures.apply", "tasks.async_", "stdlib.exceptions.try_"
-FOR_EACH, STOP = "stdlib.lists.for_each", "stdlib.lists.stop_iteration"
-LOOPS = {FOR_EACH: 1, "stdlib.lists.enumerate": 2}  # with what their callbacks take
+FOR_EACH = "stdlib.lists.for_each"
+RANGE, RANGE_LOOP = "stdlib.ranges.range", "stdlib.ranges.for_each"
+LOOPS = {FOR_EACH: 1, RANGE_LOOP: 1, "stdlib.lists.enumerate": 2}  # with what their callbacks take
 # These take their list by reference, and see what their callback does to its variable.
 FOLLOWING = set(
     _places("stdlib.lists", "for_each enumerate filter map fold_left flat_map any count_if")

@@ -171,7 +171,12 @@ class Parser:
         names = [parameter.name for parameter in action.parameters]
         if not len(names) == len(set(names)) == natives.LOOPS[native.place]:
             return None
-        return Each(span, native.name, items, names, action.body)
+        if native.place != natives.RANGE_LOOP:
+            return Each(span, native.name, items, names, action.body)
+        match items:
+            case Operation(_, Native(_, natives.RANGE), [Literal(_, start), _]):
+                return Each(span, native.name, items, names, action.body, start)
+        return None
 
     def _operation(self, native: Native, group: Group) -> Node:
         span, name = group.span, native.name

@@ -14,7 +14,7 @@ from transpiler.ir.types import ANY, FUNCTION, NEVER, NIL, NONE, RECORD, UNKNOWN
 
 _CLOSURES = "py.runtime_support.ark.closures"
 _SCOPE = "py.runtime_support.ark.scope"
-_BODY = "()"  # the field under which inference keeps a closure's function
+BODY = "()"  # the field under which inference keeps a closure's function
 
 # Reading one of these from a value that is no closure would not fail by itself.
 _PYTHONS_OWN = {
@@ -52,7 +52,7 @@ def new_class(count: int, has_methods: bool) -> Op:
     """`count` operands of `closure_class`, then each method's attribute and function."""
 
     def result(facts: Facts) -> Type:
-        fields = {_BODY: facts.types[1] if count > 1 else NONE}
+        fields = {BODY: facts.types[1] if count > 1 else NONE}
         for index in range(count, len(facts.types), 2):
             fields[facts.constant(index)] = facts.types[index + 1]
         return facts.new(RECORD, fields=fields)
@@ -63,7 +63,7 @@ def new_class(count: int, has_methods: bool) -> Op:
 
 def _new_result(facts: Facts) -> Type:
     (kind, *values), (attributes, methods) = facts.types, facts.prim.detail
-    fields = {name: facts.field(kind, name) for name in (_BODY, *methods)}
+    fields = {name: facts.field(kind, name) for name in (BODY, *methods)}
     facts.cannot_fail()
     return facts.new(RECORD, fields=fields | dict(zip(attributes, values, strict=True)))
 
@@ -73,7 +73,7 @@ def _invoke_result(facts: Facts) -> Type:
     found = facts.call(callee.without(RECORD), arguments)
     if callee.may(RECORD):
         closure = callee.restrict(RECORD)
-        body = facts.field(closure, _BODY)
+        body = facts.field(closure, BODY)
         found |= facts.call(body, [closure, *arguments]) | body.restrict(NIL)
     return found
 

@@ -98,6 +98,14 @@ def _positive(template: str) -> Form:
     return form
 
 
+def _finite(template: str) -> Form:
+    def form(facts: Facts) -> str | None:
+        guarded = f"{template} if a - a == 0 else {facts.prim.op.generic}(a)"
+        return guarded if facts.fast and facts.types[0].only(NUMBER) else None
+
+    return form
+
+
 # Strings
 
 
@@ -198,7 +206,7 @@ RESULTS: dict[str, Result] = {
             "search find find_after": lambda facts: integer(-1, MAX_LENGTH),
             "count levenshtein_distance": lambda facts: LENGTH,
             "ord": lambda facts: (
-                integer(0, 127) if facts.types[0].only(ASCII) else integer(-1, 0x10FFFF)
+                integer(0, 127) if facts.types[0].only(ASCII) else integer(0, 0x10FFFF)
             ),
             "chr": lambda f: of(
                 ASCII if f.types[0].only(INT) and f.types[0].high < 128 else STRING
@@ -223,6 +231,8 @@ FORMS: dict[str, Form] = {
             "is_even": _where(NUMBER, "a % 2 == 0"),
             "is_odd": _where(INT, "a % 2 == 1"),
             "sqrt": _positive("py.math.exp(0.5 * py.math.log(a))"),
+            "sin": _finite("py.math.sin(a)"),
+            "cos": _finite("py.math.cos(a)"),
             "ln": _positive("py.math.log(a)"),
         },
     ),

@@ -183,13 +183,14 @@ class While(Node):
 
 @node
 class Each(Node):
-    """`list:forEach` or `list:enumerate`, with the body of the function that it was given."""
+    """A loop of the library, such as `list:forEach`, with the body of its callback."""
 
     span: Span
     stands_for: str
     items: Node
     names: list[str]
     body: Node
+    result: Any = False
 
     def __post_init__(self) -> None:
         self.scope: Scope

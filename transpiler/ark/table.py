@@ -12,6 +12,7 @@ from transpiler.ark import (
     dict_calls,
     list_calls,
     natives,
+    range_calls,
     scalar_calls,
     sequences,
 )
@@ -52,6 +53,7 @@ _OPS = {
     "operators.concat": sequences.CONCAT,
     "operators.pop": sequences.POP,
     **dict_calls.OPS,
+    **range_calls.OPS,
 }
 
 

@@ -44,10 +44,21 @@ def range(start: Value, end: Value) -> Closure:
 
 
 def _walk(name: str, numbers: Value) -> Iterator[Value]:
+    if type(numbers) is _Range and type(numbers._a) is int is type(numbers._b):
+        while (number := numbers.i) < numbers._b:
+            numbers.i = number + 1
+            yield number
+        numbers.reset()
+        return
     field_of(name, numbers, "reset")
     while (number := numbers()) is not None:
         yield number
     method(numbers, "reset")()
+
+
+def counting(start: Value, end: Value) -> Iterator[Value]:
+    """The numbers of a range that only a loop sees."""
+    return _walk("range:forEach", _Range(start, end))
 
 
 def for_each(numbers: Value, action: Value) -> Value:

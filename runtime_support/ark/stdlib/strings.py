@@ -9,7 +9,6 @@ from runtime_support.ark.arguments import as_count, as_items, as_string, as_whol
 from runtime_support.ark.display import joined, to_string
 from runtime_support.ark.values import Value
 from runtime_support.bytestrings import byte_length, byte_slice, decode, encode, normal
-from runtime_support.errors import RunError
 from runtime_support.session import current, reserve
 
 __all__ = [
@@ -107,18 +106,21 @@ def set_at(text: Value, index: Value, character: Value) -> str:
 
 
 def ord(text: Value) -> int:
-    """The code point of the first character: 0 if there is none, -1 for a stray byte."""
-    code = builtins.ord(as_string("string:ord", text)[:1] or "\0")
-    return -1 if 0xDC80 <= code <= 0xDCFF else code
+    """The code point of the last character: 0 if there is none, or if the text is not UTF-8."""
+    if not as_string("string:ord", text).isascii():
+        if any(["\udc80" <= character <= "\udcff" for character in text]):
+            return 0
+    return builtins.ord(text[-1]) if text else 0
 
 
 def chr(code: Value) -> str:
-    point = as_whole("string:chr", code)
-    if not 0 <= point <= _LAST_CODE_POINT:
-        raise RunError(f"string:chr: {to_string(code)} is not a code point")
+    """Empty for 0, and for what is no code point."""
+    point = code if type(code) is int else as_whole("string:chr", code)
+    if not 0 < point <= _LAST_CODE_POINT:
+        return ""
     if 0xD800 <= point <= 0xDFFF:
         return decode(builtins.chr(point).encode("utf-8", "surrogatepass"))
-    return builtins.chr(point) if point else ""
+    return builtins.chr(point)
 
 
 def is_empty_or_whitespace(text: Value) -> bool:
