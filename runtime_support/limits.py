@@ -11,7 +11,7 @@ from runtime_support.session import Session, current, reserve
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Iterable, Iterator
     from typing import Any, NoReturn
 
 # Up to this size a value is too quick to make for the clock to be worth reading.
@@ -80,6 +80,12 @@ class LimitedRun(Run):
             return function(*arguments)
         finally:
             self.in_host -= 1
+
+    def step(self) -> None:
+        next(self.steps)
+
+    def counted(self, turns: Iterable[Any]) -> Iterable[Any]:
+        return (turn for turn, _ in zip(turns, self.steps, strict=False))
 
     def check_time(self) -> None:
         if self.deadline is not None and monotonic() >= self.deadline:

@@ -9,7 +9,7 @@ from runtime_support.errors import LimitError, RunError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Mapping
+    from collections.abc import Iterable, Mapping
     from typing import Any, TextIO
 
 # No script may ask for one string or collection larger than this.
@@ -41,6 +41,13 @@ class Session:
 
     def check_time(self) -> None:
         """For work inside one builtin that may take long."""
+
+    def step(self) -> None:
+        """For a function that a builtin makes, whose calls no compiled code counts."""
+
+    def counted(self, turns: Iterable[Any]) -> Iterable[Any]:
+        """For a builtin's loop that the size of no value bounds: each turn is a step."""
+        return turns
 
 
 current: ContextVar[Session] = ContextVar("session", default=Session())  # noqa: B039
