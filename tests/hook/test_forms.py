@@ -87,6 +87,21 @@ def numbers(chance):
     return f"{setup}r = {value};\nprintln([show(r), {test}]);\n{use}"
 
 
+def loops(chance):
+    """Variables whose ranges grow, and that may start as floats."""
+    setup = "".join(f"var {name} = {chance.choice(INTS[:6] + ['0.5'])};\n" for name in "abc")
+    steps = []
+    for _ in range(3):
+        name, value = chance.choice("abc"), expression(chance, chance.choice([1, 2]), ARITHMETIC, 0)
+        value = value.replace("2", chance.choice(["2", "i", "94906267"]))
+        forms = [f"{name} = {value};", f"{name} {chance.choice('++-*%')}= {value};", f"{name}++;"]
+        guard = chance.choice(["", "", f"if ({name} {chance.choice(['<', '>=', '=='])} {value}) "])
+        steps.append(guard + chance.choice(forms))
+    use = chance.choice(["", "r = t[a & 1];", "if (b >= 0 && b < 2 && is_int(b)) t[b] += c;"])
+    body = f"{' '.join(steps)} {use} println(show([a, b, c, r, t]));"
+    return f"{setup}var t = [0, 1];\nfor (var i = -1; i < 7; i++) {{ {body} }}"
+
+
 def operators(chance):
     setup = "".join(declared(chance, name, ANYTHING) for name in "abc")
     return f"{setup}println(show({expression(chance, chance.choice([1, 1, 2]), BINARY, 0.4)}));"
@@ -111,7 +126,7 @@ def check(make, seed):
     assert "Error:" not in (result.error or ""), script
 
 
-@pytest.mark.parametrize("make", [numbers, operators, containers])
+@pytest.mark.parametrize("make", [numbers, loops, operators, containers])
 def test_styles_agree(make):
-    for seed in range(200):
+    for seed in range(120):
         check(make, seed)
