@@ -47,6 +47,7 @@ def test_a_cached_run_loads_neither_click_nor_the_compiler(shell):
 def test_help_has_examples(shell, command):
     ran = shell.transpile(*command, "--help")
     assert ran.status == 0 and "transpile " in ran.out.partition("Example")[2]
+    assert shell.transpile("help", *command) == ran
 
 
 def test_version(shell):
@@ -127,6 +128,13 @@ def test_the_output_keeps_its_mode_and_its_links(shell):
     assert "x = 1" in Path("real.py").read_text()
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="no /dev/stdout")
+def test_a_file_behind_standard_output_is_not_replaced(shell):
+    with open(shell.write("log", "earlier\n"), "a") as log:
+        shell.python("-m", "transpiler", "-", "-o", "/dev/stdout", stdin="x := 1", stdout=log)
+    assert Path("log").read_text().startswith('earlier\n"""Transpiled')
+
+
 def test_the_output_may_be_a_folder_and_may_be_checked(shell):
     shell.write("a.tengo", "x := 1")
     assert shell.transpile("a.tengo", "-o", "new/", "--check") == (1, "", "new/a.py is missing\n")
@@ -140,6 +148,14 @@ def test_an_output_named_like_a_python_module_hides_nothing(shell):
         shell.transpile(shell.write(f"{name}.tengo", text), "-o", f"{name}.py")
     ran = shell.python("json.py")
     assert ran.out == "[1]\n" and "invalid operation: array - int" in ran.err
+
+
+def test_an_output_may_be_named_like_a_module_that_it_imports(shell):
+    shell.write("src/math.tengo", 'for i in [4.0] { print(import("math").sqrt(i)) }')
+    shell.transpile("src/math.tengo", "-O", "-o", "one/math.py")
+    shell.transpile("src", "-O", "-o", "all")
+    assert "from math import" in Path("one/math.py").read_text()
+    assert shell.python("one/math.py") == shell.python("all/math.py") == (0, "2\n", "")
 
 
 def _both_doors(shell, lang, text):

@@ -18,6 +18,8 @@ _HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 
 def dispatch(arguments: list[str]) -> None:
     command, name = translate, "transpile"
+    if arguments[:1] == ["help"] and not os.path.exists("help"):
+        arguments = [*arguments[1:2], "--help"]
     if arguments and arguments[0] in _COMMANDS:
         command, name = _COMMANDS[arguments[0]], f"{name} {arguments[0]}"
         arguments = arguments[1:]
@@ -88,7 +90,7 @@ def translate(file: str, output: str | None, check: bool, standalone: bool, **gi
             raise click.UsageError(f"{what} needs -o OUT.")
         sys.stdout.write(settings.python_text(file))
         return
-    from transpiler.cli.outputs import Outputs
+    from transpiler.cli.outputs import Outputs, past_namesakes
 
     outputs = Outputs(check, standalone)
     if is_folder:
@@ -98,8 +100,13 @@ def translate(file: str, output: str | None, check: bool, standalone: bool, **gi
             raise click.UsageError(f"{file} is a folder, so '{output}' must be one too.")
         sys.exit(not translate_folder(file, output, settings, outputs))
     output = _output_file(file, output)
-    outputs.put(output, settings.python_text(file))
-    sys.exit(not outputs.finish(os.path.dirname(output) or os.curdir))
+    folder, name = os.path.split(output)
+
+    def is_beside(other: str) -> bool:
+        return other == name or os.path.exists(os.path.join(folder, other))
+
+    outputs.put(output, past_namesakes(settings.python_text(file), is_beside))
+    sys.exit(not outputs.finish(folder or os.curdir))
 
 
 def _output_file(script: str, output: str) -> str:

@@ -15,19 +15,18 @@ import click
 from runtime_support.errors import ScriptError
 from transpiler.cli.failures import describe
 from transpiler.cli.linking import Job, Mapper, plan
-from transpiler.cli.outputs import Outputs
+from transpiler.cli.outputs import Outputs, after_header, past_namesakes
 from transpiler.cli.settings import Settings
 from transpiler.cli.trees import files_in, is_emitted, require_replaceable, scripts_in
 from transpiler.diagnostics import CompileError
 
-_FROM_THE_TOP = """
+_FROM_THE_TOP = """\
 if __name__ == "__main__":  # imports start at the top of the output folder
     import os
     import sys
 
     top = os.path.join(os.path.dirname(__file__), "{}")
-    sys.path.insert(0, os.path.abspath(top))
-"""
+    sys.path.insert(0, os.path.abspath(top))"""
 
 
 def translate_folder(root: str, target: str, settings: Settings, outputs: Outputs) -> bool:
@@ -39,6 +38,7 @@ def translate_folder(root: str, target: str, settings: Settings, outputs: Output
     with _workers(len(scripts)) as map_:
         planned = plan(root, scripts, settings, package, map_)
         jobs = _without_clashes(planned, target, outputs)
+        names = {os.path.basename(job.output) for job in jobs}
         results = zip(jobs, map_(_translated, jobs), strict=True)
         hidden = not sys.stderr.isatty()
         with click.progressbar(
@@ -46,6 +46,7 @@ def translate_folder(root: str, target: str, settings: Settings, outputs: Output
         ) as bar:
             for job, (text, problem) in bar:
                 if text:
+                    text = past_namesakes(text, names.__contains__)
                     if outputs.standalone or job.links and not package:
                         text = _importing_from_the_top(text, job.output)
                     problem = _store(job, text, target, outputs)
@@ -121,8 +122,7 @@ def _without_clashes(jobs: list[Job], target: str, outputs: Outputs) -> list[Job
 def _importing_from_the_top(text: str, output: str) -> str:
     if not (depth := output.count(os.sep)):
         return text
-    header, _, rest = text.partition("\n")
-    return f"{header}\n" + _FROM_THE_TOP.format("/".join([".."] * depth)) + rest
+    return after_header(text, _FROM_THE_TOP.format("/".join([".."] * depth)))
 
 
 def _report_orphans(jobs: list[Job], target: str, outputs: Outputs) -> None:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
+from collections.abc import Callable
 
 from runtime_support.errors import ScriptError
 from transpiler.cli.standalone import PACKAGE, Runtime
@@ -12,6 +14,21 @@ from transpiler.cli.writing import content_of, write_file
 
 _COPY_MARK = "STANDALONE"
 _COPY_NOTE = b"`transpile --standalone` wrote this folder, and replaces its files.\n"
+
+
+def after_header(text: str, lines: str) -> str:
+    header, _, rest = text.partition("\n")
+    return f"{header}\n\n{lines}\n{rest}"
+
+
+def past_namesakes(text: str, is_beside: Callable[[str], bool]) -> str:
+    """A math.py beside a program hides Python's own, until the runtime has been imported."""
+    for module in re.findall(r"(?m)^from (\w+) import ", text):
+        if module in sys.stdlib_module_names and is_beside(f"{module}.py"):
+            return after_header(
+                text, f"import {PACKAGE}  # noqa: F401 (puts Python's {module} first)"
+            )
+    return text
 
 
 class Outputs:

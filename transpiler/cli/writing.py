@@ -20,11 +20,11 @@ def content_of(path: str) -> bytes | None:
 def write_file(path: str, data: bytes) -> bool:
     """Gives whether the file changed. One that already holds the data is not touched."""
     try:
-        if content_of(path) == data:
-            return False
-        if os.path.exists(path) and not os.path.isfile(path):  # such as /dev/null, or a pipe
-            with open(path, "wb") as file:
+        if _is_stream(path):
+            with open(path, "ab") as file:
                 file.write(data)
+        elif content_of(path) == data:
+            return False
         else:
             _replace(os.path.realpath(path), data)
     except BrokenPipeError:
@@ -34,9 +34,16 @@ def write_file(path: str, data: bytes) -> bool:
     return True
 
 
+def _is_stream(path: str) -> bool:
+    """/dev/stdout is one even where it leads to a file, which the shell may be appending to."""
+    is_descriptor = path.startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/"))
+    return os.path.exists(path) and (is_descriptor or not os.path.isfile(path))
+
+
 def _replace(path: str, data: bytes) -> None:
     folder = os.path.dirname(path)
-    os.makedirs(folder, exist_ok=True)
+    with suppress(FileExistsError):
+        os.makedirs(folder)
     temporary = os.path.join(folder, f".transpile-{secrets.token_hex(6)}.tmp")
     try:
         with open(temporary, "xb") as file:
