@@ -42,7 +42,14 @@ def script(lang, source):
         'import("enum").each([1], func(k, v) { for {} })',
     ],
     hook=["loop {}", "foreach (i in 0 .. 1000000000000) {}", "do { continue; } while (true);"],
-    ark=["(while true {})", "(let f (fun (n) (f (+ n 1)))) (f 0)"],
+    ark=[
+        "(while true {})",
+        "(let f (fun (n) (f (+ n 1)))) (f 0)",
+        "(import std.Range) (import std.Math) (range:forEach (range:range 0 1e15) math:abs)",
+        "(import std.List) (list:combinations (list:iota 0 60) 30 list:reverse)",
+        "(import std.Functional) (mut f functional:identity) (mut i 0)"
+        "(while (< i 60) { (set f (functional:compose f f)) (set i (+ i 1)) }) (f 1)",
+    ],
 )
 def test_endless_work_stops_in_another_thread(lang, source, limit, words):
     with ThreadPoolExecutor(1) as pool, pytest.raises(LimitError, match=f"1:\\d+: {words} limit"):
