@@ -168,7 +168,10 @@ def _as_floats(facts: Facts, symbol: str) -> str:
         if type(value := facts.constant(index)) is int:
             literal = f"({float(value)!r})"
             return f"a {symbol} {literal}" if index else f"{literal} {symbol} b"
-    return f"a * 1.0 {symbol} b" if facts.fast else f"float(a) {symbol} b"
+    if not facts.fast:
+        return f"float(a) {symbol} b"
+    # Subtracting 0.0 rounds an int, and leaves every float as it is, even -0.
+    return "a * 1.0 * b" if symbol == "*" else f"a {symbol} b - 0.0"
 
 
 def _fits_test(facts: Facts, symbol: str) -> str:
@@ -341,7 +344,7 @@ def _remainder_form(facts: Facts) -> str | None:
     if facts.context & SIGNLESS:
         return "a % b if a >= 0 else -(-a % b)" if facts.fast else "int(remainder(a, b))"
     if facts.context & ZERO_TESTED and a.only(NUMBER) and _is_nonzero(facts):
-        return "a % b"
+        return f"a % {spelled(facts, 1)}"
     positive = b.only(INT) and b.low > 0 or type(facts.constant(1)) is float and _above_zero(facts)
     natural = a.only(INT | NIL) and a.low >= 0
     if positive and natural:

@@ -72,7 +72,8 @@ def _equal_result(facts: Facts) -> Type:
 
 def _equal_form(equal: bool, facts: Facts) -> str | None:
     a, b = facts.types
-    same, plain = ("is", "a == b") if equal else ("is not", "a != b")
+    same, symbol = ("is", "==") if equal else ("is not", "!=")
+    plain = f"a {symbol} {arithmetic.spelled(facts, 1) if a.only(NUMBER) else 'b'}"
     for index in 1, 0:
         if facts.constant(index) is None or type(facts.constant(index)) is bool:
             return f"{'ba'[index]} {same} {facts.constant(index)}"
