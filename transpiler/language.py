@@ -22,6 +22,7 @@ class Language(NamedTuple):
     falsy: int  # the kinds that have a false value; nil must be false
     value_semantics: bool = False  # lists and records change only through `Mutate`
     doubles: bool = False  # an INT stands for the equal double
+    equal_by_code: bool = False  # functions are equal if one place in the source made them
     annotations: Mapping[int, str] = {}  # templates for kinds, beside or in place of Python's own
     refine: Callable[[Scopes, Heap], None] | None = None  # a last pass over the typed nodes
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from transpiler.compiled import Compiled
 from transpiler.diagnostics import MAX_NESTING, CompileError
 from transpiler.importer import Importer
-from transpiler.ir import counting, metering, nesting, ownership, tail_calls
+from transpiler.ir import counting, metering, nesting, ownership, tail_calls, twins
 from transpiler.ir.exposure import expose
 from transpiler.ir.inference import infer
 from transpiler.ir.scopes import Scopes
@@ -78,6 +78,8 @@ def translate(source: Source, lang: str, options: Options, annotated: bool = Fal
         if nesting.too_deep_for_python(scopes):
             nesting.flatten(program)
             scopes = Scopes(program)
+        elif options.fast and options.role in ("module", "embedded"):
+            scopes = Scopes(program) if twins.separate(program, language) else scopes
         heap = None
         if options.analyse:
             heap = infer(program, language, scopes, all_callable=not options.fast)
