@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 
 from runtime_support import is_emitted_main
@@ -20,6 +21,9 @@ _PIPE_CLOSED = 141
 
 def prepare() -> None:
     sys.setrecursionlimit(max(sys.getrecursionlimit(), RECURSION_LIMIT))
+    # Scripts make many small containers and few cycles. A higher first threshold would let the
+    # cycles of recursive closures pile up.
+    gc.set_threshold(2000, 100, 10)
     for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
         if getattr(sys, name) is None:  # it was closed before the program started
             import os
