@@ -24,6 +24,8 @@ PRINTED = {
     "(let f (fun (c) { (if c (mut x 1) (mut x 2)) x })) (print (f true) (f false))": "12",
     "(mut x 1) (let f (fun (c) { (if c (mut x 2)) x })) (print (f true) (f false))": "21",
     "(let f (fun (self) self)) (let o (fun (&f) ())) (print (o.f 3))": "3",
+    "(mut i 0) (while (< i 2) { (let f (fun () (c))) (let c (fun (&i) i)) (puts (f))"
+    '(set i (+ i 1)) }) (print "")': "01",
     # Closures
     "(mut n 1) (let c (fun (&n) (set n (+ n 1)))) (c) (print (c) n)": "31",
     "(mut fs []) (mut i 0) (while (< i 2) { (append! fs (fun (&i) i)) (set i (+ i 1)) })"

@@ -115,10 +115,14 @@ class Expressions:
         return self.value(node)
 
     def is_read_too_early(self, nodes: Sequence[Node]) -> bool:
-        acting = [index for index, node in enumerate(nodes) if self.effects.acts(node)]
-        names = [(i, n) for i, n in enumerate(nodes[: max(acting, default=0)]) if type(n) is Name]
-        changes = self.effects.changes
-        return any(changes(nodes[j], name) for i, name in names for j in acting if j > i)
+        earlier: dict[str, Name] = {}
+        for node in nodes:
+            if isinstance(node, Name):
+                earlier.setdefault(node.name, node)
+            elif earlier and self.effects.acts(node):
+                if any([self.effects.changes(node, name) for name in earlier.values()]):
+                    return True
+        return False
 
     def operands(
         self,

@@ -80,9 +80,9 @@ class Places:
             if isinstance(place, Binding) and place.owner is not use.seen.function:
                 self.shared.add(place)
                 if place in self.scopes.conditional:
-                    place.scattered |= not self._is_bound_before(place, use.seen.function)
+                    place.scattered |= not self.is_bound_before(place, use.seen.function)
 
-    def made_within(self, function: Fun, outer: Fun) -> Fun | None:
+    def _made_within(self, function: Fun, outer: Fun) -> Fun | None:
         """The function of `outer` that holds this one. Classes and methods move to the top."""
         while function not in self.objects and function not in self.methods and function.parent:
             if function.parent is outer:
@@ -90,8 +90,8 @@ class Places:
             function = function.parent
         return None
 
-    def _is_bound_before(self, binding: Binding, user: Fun) -> bool:
-        made = self.made_within(user, binding.owner)
+    def is_bound_before(self, binding: Binding, user: Fun) -> bool:
+        made = self._made_within(user, binding.owner)
         seen = None if made is None else self.scopes.lookup(self.scopes.points[made], binding.name)
         return seen is not None and not seen.free and seen.local[-1] is binding
 

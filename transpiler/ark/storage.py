@@ -36,7 +36,7 @@ class Storage:
         self.scope: Variable | None = None  # the dynamic scope, once something needs it
         self._variables: dict[Binding, Variable] = {}
         self._selves: dict[Fun, Variable] = {}
-        # Variables of a loop that a function outside the loop uses, by their own function.
+        # Variables of a loop that a function made before them, or outside the loop, uses.
         self._hoisted: dict[Fun, dict[Binding, None]] = {}
         for use, place in places.of.items():
             if isinstance(place, Binding) and not self._is_in_sight(place, use.seen.function):
@@ -50,11 +50,7 @@ class Storage:
     def _is_in_sight(self, binding: Binding, user: Fun) -> bool:
         if binding.scope is self._top or binding.scope.parent is None or user is binding.owner:
             return True
-        made = self.places.made_within(user, binding.owner)
-        scope = None if made is None else made.made_in
-        while scope is not None and scope is not binding.scope:
-            scope = scope.parent
-        return scope is not None
+        return self.places.is_bound_before(binding, user)
 
     def _try_to_alias(self, field: Binding, capture: Name) -> None:
         source, closure = self.places.of[capture], field.owner

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from runtime_support.ark.values import Closure, Value
+from runtime_support.session import current
 
 __all__ = ["compose", "flip", "identity", "left", "recombine", "right"]
 
@@ -18,6 +19,7 @@ class _Composed(_Captured):
     _g: Value
 
     def __call__(self, value: Value) -> Value:
+        current.get().step()
         return self._f(self._g(value))
 
 
@@ -52,6 +54,7 @@ class _Recombined(_Captured):
     _h: Value
 
     def __call__(self, value: Value) -> Value:
+        current.get().step()
         return self._f(self._g(value), self._h(value))
 
 

@@ -19,7 +19,7 @@ from runtime_support.ark.comparison import equal, greater, less, sort_keys
 from runtime_support.ark.values import LARGEST_INT, Dict, Value, stored_key
 from runtime_support.bytestrings import byte_slice
 from runtime_support.errors import RunError
-from runtime_support.session import reserve
+from runtime_support.session import current, reserve
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -150,7 +150,7 @@ def stop_iteration() -> None:
 
 def _visit(items: Iterable[Value], action: Value) -> bool:
     """Whether the action ended the loop early."""
-    for item in items:
+    for item in current.get().counted(items):
         if action(item) is stop_iteration:
             return True
     return False

@@ -8,6 +8,7 @@ from runtime_support.ark.comparison import less
 from runtime_support.ark.operators import add
 from runtime_support.ark.stdlib import lists
 from runtime_support.ark.values import Closure, Value
+from runtime_support.session import current
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -56,6 +57,11 @@ def _walk(name: str, numbers: Value) -> Iterator[Value]:
     method(numbers, "reset")()
 
 
+def _visited(name: str, numbers: Value) -> Iterator[Value]:
+    """A callback that is a builtin takes no steps of its own, so these count."""
+    return iter(current.get().counted(_walk(name, numbers)))
+
+
 def counting(start: Value, end: Value) -> Iterator[Value]:
     """The numbers of a range that only a loop sees."""
     return _walk("range:forEach", _Range(start, end))
@@ -63,21 +69,21 @@ def counting(start: Value, end: Value) -> Iterator[Value]:
 
 def for_each(numbers: Value, action: Value) -> Value:
     """Gives the number that the range is back at."""
-    for number in _walk("range:forEach", numbers):
+    for number in _visited("range:forEach", numbers):
         action(number)
     return field_of("range:forEach", numbers, "i")
 
 
 def filter(numbers: Value, test: Value) -> list[Value]:
-    return [number for number in _walk("range:filter", numbers) if test(number)]
+    return [number for number in _visited("range:filter", numbers) if test(number)]
 
 
 def map(numbers: Value, function: Value) -> list[Value]:
-    return [function(number) for number in _walk("range:map", numbers)]
+    return [function(number) for number in _visited("range:map", numbers)]
 
 
 def reduce(numbers: Value, combine: Value) -> Value:
-    remaining = _walk("range:reduce", numbers)
+    remaining = _visited("range:reduce", numbers)
     result = next(remaining, None)
     for number in remaining:
         result = combine(result, number)
