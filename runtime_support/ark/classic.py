@@ -49,11 +49,6 @@ def to_number(text: Value) -> Number:
     return number
 
 
-def is_true(value: Value) -> bool:
-    """The test that `if`, `while`, `and` and `or` make."""
-    return value is True
-
-
 @builtin
 def at(items: Value, index: Value) -> Value:
     return operators.at(as_list("@", items), index)

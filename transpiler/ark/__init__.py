@@ -15,6 +15,7 @@ LANGUAGE = Language(
     falsy=ALL & ~(FUNCTION | RECORD),
     value_semantics=True,
     doubles=True,
+    equal_by_code=True,
     refine=refine,
     annotations={MAP: "Dict", RECORD: "Closure"},
 )

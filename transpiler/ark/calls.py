@@ -43,7 +43,6 @@ class Site:
     method = ""  # the field that it calls
     tail = False  # a function's last act, calling itself: its variables are gone
     opaque = False  # the runtime or the host makes the call
-    task = False  # in another thread
     foreign = False  # it may call what is not the script's
     acts = False  # and that may have an effect
     visits = False  # the runtime ignores the result
@@ -368,7 +367,6 @@ class Calls(Solver):
                 isinstance(site.node, Operation) and site.node.native.place in natives.VISITS
             )
             if native.place == natives.ASYNC:
-                inner.task = True
                 self.tasks.append(inner)
                 self.feed(operand, self.escaped)
             if native.place in natives.RANGE_WALKS and not index:
