@@ -1,6 +1,7 @@
 import pytest
 
 from tests.running import OPTIONS, agreed_outcome, run_source
+from transpiler import CompileError, transpile
 from transpiler.reading import make_source
 
 
@@ -99,3 +100,16 @@ def test_a_loop_that_may_never_assign_a_product_leaves_the_old_value():
 def test_a_missing_element_that_was_read_ahead_of_a_call_is_undefined():
     text = "a := [[1]]; n := 2; print(a[0][5] + [n, n][n - 3])"
     assert agreed_outcome(text).error == "invalid operation: undefined + undefined"
+
+
+def test_a_bad_export_amid_a_program_fails_only_when_the_file_is_imported(capsys):
+    code = transpile("export func() { return absent }\nprint(1)")
+    exec(code, {"__name__": "__main__"})
+    assert capsys.readouterr().out == "1\n"
+    with pytest.raises(ImportError, match="unresolved reference 'absent'"):
+        exec(code, {"__name__": "program"})
+
+
+def test_a_bad_export_that_ends_a_module_is_a_compile_error():
+    with pytest.raises(CompileError, match="unresolved reference 'absent'"):
+        transpile("export func() { return absent }")

@@ -8,6 +8,7 @@ from transpiler.diagnostics import CompileError
 from transpiler.ir import nodes as ir
 from transpiler.ir import plain
 from transpiler.ir.nodes import Assign, Const, Expr, Load, Prim, Stmt, Variable
+from transpiler.ir.ops import Op
 from transpiler.source import Span
 from transpiler.tengo import arrays, containers, hashing, loops, syntax, write_back
 from transpiler.tengo.expressions import BINARY, Expressions, literal_value
@@ -16,6 +17,8 @@ from transpiler.tengo.syntax import Assignment, Func, Literal, Name, Operation, 
 
 if TYPE_CHECKING:
     from transpiler.tengo.modules import Modules
+
+_REFUSAL = Op("raise ImportError(a)", effect=ir.WRITES)
 
 
 class Statements(Expressions):
@@ -132,7 +135,16 @@ class Statements(Expressions):
             raise CompileError("export not allowed inside function", span)
         if self._is_main and role not in ("module", "file"):
             return []
-        value = self.expression(node.value, "export")
+        loops_outside = self._loops
+        try:
+            value = self.expression(node.value, "export")
+        except CompileError as error:
+            if not self._is_main or role != "file" or node is self.last:
+                raise
+            # As a program it is valid, so only importing the emitted file fails.
+            self._functions, self._loops = 0, loops_outside
+            refusal = ir.Eval(span, Prim(span, _REFUSAL, [Const(span, error.message)]))
+            return [ir.If(span, Prim(span, plain.IMPORTED, []), [refusal], [])]
         result = ir.Return(span, value if type(value) is ir.Lambda else _immutable(value))
         if self._is_main and role == "file" and not (node is self.last and _only_names(value)):
             return [ir.If(span, Prim(span, plain.IMPORTED, []), [result], [])]

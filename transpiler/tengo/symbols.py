@@ -34,8 +34,10 @@ class Symbols:
     @contextmanager
     def block(self) -> Iterator[None]:
         self._blocks.append({})
-        yield
-        self._blocks.pop()
+        try:
+            yield
+        finally:
+            self._blocks.pop()
 
     @property
     def at_top(self) -> bool:
