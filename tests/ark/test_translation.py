@@ -4,7 +4,7 @@ import pytest
 
 from runtime_support.sharing import SOLE
 from tests.ark.scope_programs import program
-from tests.running import STYLES, agreed_outcome, run_source
+from tests.running import OPTIONS, STYLES, agreed_outcome, run_source
 from transpiler.options import Options
 from transpiler.pipeline import compile_source, python_text
 from transpiler.reading import make_source
@@ -87,6 +87,19 @@ def test_a_library_folder_comes_before_the_built_in_one(tmp_path):
     (tmp_path / "List.ark").write_text('(let sum (fun (xs) "mine"))')
     source = make_source("(import std.List) (print (list:sum [1]))", "script")
     assert run_source(source, "ark", Options(libraries=(str(tmp_path),)))[0] == "mine\n"
+
+
+@pytest.mark.parametrize("style", STYLES)
+def test_a_module_captures_its_globals_without_their_prefix(tmp_path, style):
+    (tmp_path / "till.ark").write_text(
+        "(let rate 2) (let scale (fun (x &rate) (* x rate)))"
+        "(let mark (fun () (+ rate 1))) (let own (fun (n) (fun (&n &mark) ())))"
+        "(let make (fun (n) { (let get (fun () n)) (fun (&n &get &rate) ()) }))"
+    )
+    text = "(import till) (let a (till:make 1)) (let b (till:own 0))"
+    text += "(print (till:scale 4) (a.get) a.rate (b.mark))"
+    options = OPTIONS[style]._replace(libraries=(str(tmp_path),))
+    assert run_source(make_source(text, "script"), "ark", options)[:2] == ("8123\n", None)
 
 
 @pytest.mark.parametrize(

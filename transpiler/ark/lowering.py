@@ -234,7 +234,7 @@ class Lowering(Calling):
             return self._object(node)
         steps: list[Stmt] = []
         storage, span = self.storage, node.span
-        for capture, field in zip(node.captures, node.fields.bindings.values(), strict=True):
+        for capture, field in node.captured():
             if not storage.is_alias(field):
                 steps.append(
                     Assign(capture.span, storage.variable(field), storage.load(capture), True)
@@ -266,8 +266,8 @@ class Lowering(Calling):
             operands.pop()
         op = records.new_class(len(operands), not self.methods.names.isdisjoint(names))
         fields: dict[str, Expr] = {}
-        for capture, attribute in zip(node.captures, attributes, strict=True):
-            if capture.name in self.methods.names:
+        for (capture, field), attribute in zip(node.captured(), attributes, strict=True):
+            if field.name in self.methods.names:
                 operands += Const(place, attribute), storage.load(capture)
             else:
                 fields[attribute] = storage.load(capture)

@@ -19,13 +19,13 @@ class Methods:
         if not places.methods:
             return
         self._enclosed = self._functions_with_outer_variables()
-        captures = [(c, closure) for closure in places.objects for c in closure.captures]
-        held = {capture: self._method(capture, closure) for capture, closure in captures}
-        self.names = {capture.name for capture in held}
-        self.names -= {capture.name for capture, method in held.items() if method is None}
+        captures = [pair for closure in places.objects for pair in closure.captured()]
+        held = {field: self._method(capture, field) for capture, field in captures}
+        self.names = {field.name for field in held}
+        self.names -= {field.name for field, method in held.items() if method is None}
         for function in places.scopes.functions:
             self._drop_other_uses(function)
-        self.functions = {m for capture, m in held.items() if m and capture.name in self.names}
+        self.functions = {m for field, m in held.items() if m and field.name in self.names}
 
     def _functions_with_outer_variables(self) -> set[Fun]:
         found = set()
@@ -37,11 +37,11 @@ class Methods:
                 function = function.parent
         return found
 
-    def _method(self, capture: Name, closure: Fun) -> Fun | None:
+    def _method(self, capture: Name, field: Binding) -> Fun | None:
         source, places = self._places.of[capture], self._places
         if not isinstance(source, Binding) or not self._storage.is_constant(source):
             return None
-        if closure.fields.bindings[capture.name].written or self._storage.publishes(closure.fields):
+        if field.written or self._storage.publishes(field.scope):
             return None
         function = source.function
         if function in self._enclosed or source in places.published:

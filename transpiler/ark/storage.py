@@ -43,8 +43,8 @@ class Storage:
                 self._hoisted.setdefault(place.owner, {})[place] = None
         self._sources: dict[Binding, Binding] = {}  # fields that need no copy of what they capture
         for function in places.scopes.functions:
-            for capture in function.captures if function not in places.objects else ():
-                self._try_to_alias(function.fields.bindings[capture.name], capture)
+            for capture, field in function.captured() if function not in places.objects else ():
+                self._try_to_alias(field, capture)
         self._captured = set(self._sources.values())
 
     def _is_in_sight(self, binding: Binding, user: Fun) -> bool:

@@ -117,6 +117,10 @@ class Fun(Node):
     def parts(self) -> list[Node]:
         return [*self.captures]
 
+    def captured(self) -> list[tuple[Name, Binding]]:
+        """Each capture with its field. Their names differ if the variable is a module's global."""
+        return list(zip(self.captures, self.fields.bindings.values(), strict=True))
+
     def add_field(self, name: str) -> None:
         field = self.fields.bindings[name] = Binding(name, self.fields)
         field.captured, field.declarations = True, 1
