@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
+from itertools import islice
 from typing import TypeVar
 
 from transpiler.diagnostics import MAX_NESTING, ParseError, too_deep
@@ -18,6 +19,8 @@ _LEVELS = ("||", "&&", "== !=", "< <= > >=", "|", "^", "&", "<<", ">>", "..", "+
 _PRECEDENCE = {mark: level for level, marks in enumerate(_LEVELS, 1) for mark in marks.split()}
 _ASSIGNMENTS = frozenset("= |= ^= &= <<= >>= += -= *= /= ~/= %=".split())
 _CONSTANTS = {"nil": None, "true": True, "false": False}
+_BATCH = 4096  # tokens are scanned as they are needed, so a huge file can be refused early
+_LOOKAHEAD = 4
 
 
 def parse(source: Source) -> list[Statement]:
@@ -27,7 +30,8 @@ def parse(source: Source) -> list[Statement]:
 class _Parser:
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.tokens = scan(source)
+        self._unread = scan(source)
+        self.tokens = list(islice(self._unread, _BATCH + _LOOKAHEAD))
         self.position = 0
         self.kind = self.tokens[0][0]
         self.depth = 0
@@ -37,6 +41,8 @@ class _Parser:
     def advance(self) -> Token:
         token = self.tokens[self.position]
         self.position += 1
+        if not self.position % _BATCH:
+            self.tokens += islice(self._unread, _BATCH)
         self.kind = self.tokens[self.position][0]
         return token
 

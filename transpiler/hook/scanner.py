@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
-from transpiler.diagnostics import MAX_NESTING, ParseError, character_hint, too_deep
+from transpiler.diagnostics import ParseError, character_hint
 from transpiler.source import Comment, Source, Span
 
 # (kind, text, start, end). The kind of a keyword or of punctuation is its own text.
@@ -16,8 +17,6 @@ _KEYWORDS = frozenset(
     "_ as break continue del do else false fn for foreach from if import in let loop match nil "
     "return struct true var while".split()
 )
-
-_BRACKETS = {"(": 1, "[": 1, "{": 1, ")": -1, "]": -1, "}": -1}
 
 _TOKEN = re.compile(
     r"""[ \t\n\r\f\v]*+(?:
@@ -33,10 +32,9 @@ _TOKEN = re.compile(
 )
 
 
-def scan(source: Source) -> list[Token]:
+def scan(source: Source) -> Iterator[Token]:
     """Every token, then END twice, so that the parser can always look one ahead."""
-    tokens: list[Token] = []
-    comments, depth = [], 0
+    comments = []
     for found in _TOKEN.finditer(source.text):
         group = found.lastgroup
         if group is None:
@@ -44,23 +42,20 @@ def scan(source: Source) -> list[Token]:
         text = found[group]
         start, end = found.span(group)
         if group == "mark":
-            depth += _BRACKETS.get(text, 0)
-            if depth > MAX_NESTING:  # before the rest of a huge file is scanned
-                raise too_deep(Span(source, start, end))
-            tokens.append((text, text, start, end))
+            yield text, text, start, end
         elif group == "word":
-            tokens.append((text if text in _KEYWORDS else NAME, text, start, end))
+            yield text if text in _KEYWORDS else NAME, text, start, end
         elif group == "number":
-            tokens.append((NUMBER, text, start, end))
+            yield NUMBER, text, start, end
         elif group == "string":
-            tokens.append((STRING, text[1:-1], start, end))
+            yield STRING, text[1:-1], start, end
         elif group == "comment":
             comments.append(Comment(start, end, text[2:]))
         else:
             raise _stray(text, Span(source, start, end))
     source.comments[:] = comments
     last = len(source.text.rstrip())
-    return tokens + [(END, "", last, last)] * 2
+    yield from [(END, "", last, last)] * 2
 
 
 def _stray(character: str, span: Span) -> ParseError:
