@@ -7,6 +7,7 @@ followed, and all containers count as one. A function that nothing calls is not 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 from transpiler.ark import natives
@@ -210,17 +211,16 @@ class Calls(Solver):
 
     def _each(self, flow: Flow | None, action: Watcher) -> None:
         """Acts once on each value, and on those that it stands for."""
-        seen = set()
+        self.watch(flow, partial(self._act_once, action, set()))
 
-        def watcher(value: Any) -> None:
-            if value not in seen:
-                seen.add(value)
-                if value is STORED or value is FOREIGN:
-                    self.watch(self.stored if value is STORED else self.outside, watcher)
-                if value is not STORED:
-                    action(value)
-
-        self.watch(flow, watcher)
+    def _act_once(self, action: Watcher, seen: set[Any], value: Any) -> None:
+        if value not in seen:
+            seen.add(value)
+            if value is STORED or value is FOREIGN:
+                source = self.stored if value is STORED else self.outside
+                self.watch(source, partial(self._act_once, action, seen))
+            if value is not STORED:
+                action(value)
 
     # Closures
 

@@ -21,6 +21,13 @@ class Solver:
     def __init__(self) -> None:
         self._news: list[tuple[Flow, Any]] = []
         self._jobs: list[tuple[Watcher, Any]] = []
+        self._watched: list[Flow] = []
+
+    def release(self) -> None:
+        """Ends its use. Watchers refer to flows, and these cycles would wait for the collector."""
+        for flow in self._watched:
+            flow.watchers.clear()
+        vars(self).clear()
 
     def holding(self, value: Any) -> Flow:
         flow = Flow()
@@ -42,6 +49,7 @@ class Solver:
         """It is called at least once for each value."""
         if flow is not None:
             flow.watchers.append(watcher)
+            self._watched.append(flow)
             self._jobs += [(watcher, value) for value in flow.values]
 
     def later(self, job: Watcher, value: Any) -> None:

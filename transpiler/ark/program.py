@@ -57,7 +57,8 @@ def lower(source: Source, importer: Importer, classic: bool = False) -> Program:
         for part in modules, expander, symbols:
             part.remember(options.memory)
     # Without these cycles the trees are freed at once, in half the time that the collector takes.
-    for holder in *places.scopes.functions, lowering, parser, calls:
+    calls.release()
+    for holder in *places.scopes.bindings, *places.scopes.functions, lowering, parser:
         vars(holder).clear()
     return program
 
