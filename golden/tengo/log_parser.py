@@ -2,7 +2,7 @@
 
 # Regular expressions: matching, groups and replacement.
 
-from runtime_support.tengo import get_item, to_int, truthy, wrap
+from runtime_support.tengo import get_item, get_path, to_int, truthy, wrap
 from runtime_support.tengo.stdlib import fmt, text
 
 log = [
@@ -21,15 +21,15 @@ for line in log:
         fmt.println("ignored: ", line)
         continue
     groups = get_item(found, 0)
-    sent = wrap(sent + to_int(get_item(get_item(groups, 5), "text")))
+    sent = wrap(sent + to_int(get_path(groups, 5, "text")))
     address = text.re_replace(
-        r"(\d+\.\d+)\.\d+\.\d+", get_item(get_item(groups, 1), "text"), "${1}.x.x"
+        r"(\d+\.\d+)\.\d+\.\d+", get_path(groups, 1, "text"), "${1}.x.x"
     )
     fmt.printf(
         "%s %-4s %-12s %s\n",
         address,
-        get_item(get_item(groups, 2), "text"),
-        get_item(get_item(groups, 3), "text"),
-        get_item(get_item(groups, 4), "text"),
+        get_path(groups, 2, "text"),
+        get_path(groups, 3, "text"),
+        get_path(groups, 4, "text"),
     )
 fmt.println(sent, " bytes sent")

@@ -2,7 +2,7 @@
 
 # Nested arrays: Fibonacci numbers by raising a matrix to a power.
 
-from runtime_support.tengo import get_item, wrap
+from runtime_support.tengo import get_path, wrap
 from runtime_support.tengo.stdlib import fmt
 
 
@@ -33,4 +33,4 @@ def power(base: list[list[int]], exponent: int) -> list[list[int]]:
 
 # The last of these is too large for 64 bits, and wraps.
 for n in [10, 50, 92, 93]:
-    fmt.println("fib(", n, ") = ", get_item(get_item(power([[1, 1], [1, 0]], n), 0), 1))
+    fmt.println("fib(", n, ") = ", get_path(power([[1, 1], [1, 0]], n), 0, 1))

@@ -2,7 +2,7 @@
 
 # Breadth-first search, with an array as the queue and a map as the set.
 
-from runtime_support.tengo import appended, get_item, resliced
+from runtime_support.tengo import appended, get_item, get_path, resliced
 from runtime_support.tengo.stdlib import fmt
 
 maze = ["S..#....", ".#.#.##.", ".#...#..", ".####.#.", "......#E"]
@@ -20,7 +20,7 @@ def shortest_path() -> int:
         for move in [[1, 0], [0, 1], [-1, 0], [0, -1]]:
             x = here["x"] + move[0]
             y = here["y"] + move[1]
-            square = get_item(get_item(maze, y), x)  # undefined outside the maze
+            square = get_path(maze, y, x)  # undefined outside the maze
             key = "%d,%d" % (x, y)
             if square and square != ord("#") and not seen.get(key):
                 seen[key] = True

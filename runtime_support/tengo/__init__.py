@@ -4,6 +4,7 @@ from runtime_support.bytestrings import byte_length, concat
 from runtime_support.process import adopt_emitted_main
 from runtime_support.tengo.access import (
     get_item,
+    get_path,
     get_slice,
     immutable,
     members,
@@ -84,7 +85,7 @@ __all__ = [
     "add", "append", "append_at", "append_back", "appended", "appended_for", "bit_and",
     "bit_clear", "bit_or", "bit_xor", "byte_length", "complement", "concat", "copy", "delete",
     "divide", "elements", "equal", "extended", "fixed_length", "format_text", "freeze",
-    "get_item", "get_slice", "greater", "greater_equal", "immutable", "int_range", "is_array",
+    "get_item", "get_path", "get_slice", "greater", "greater_equal", "immutable", "int_range", "is_array",
     "is_bool", "is_bytes", "is_callable", "is_char", "is_error", "is_float", "is_function",
     "is_immutable_array", "is_immutable_map", "is_int", "is_iterable", "is_map", "is_string",
     "is_time", "is_undefined", "length", "less", "less_equal", "members", "multiply", "negate",

@@ -47,6 +47,14 @@ def get_item(container: Value, index: Value) -> Value:
     return None
 
 
+def get_path(value: Value, *indexes: Value) -> Value:
+    """For `value[a][b]` or `value.a.b`."""
+    for index in indexes:
+        plain = type(value) is dict and type(index) is str
+        value = value.get(index) if plain else get_item(value, index)
+    return value
+
+
 def place_in(container: Value, index: Value) -> int | str:
     """The Python index that a write goes to."""
     kind = type(container)

@@ -113,3 +113,14 @@ def test_a_bad_export_amid_a_program_fails_only_when_the_file_is_imported(capsys
 def test_a_bad_export_that_ends_a_module_is_a_compile_error():
     with pytest.raises(CompileError, match="unresolved reference 'absent'"):
         transpile("export func() { return absent }")
+
+
+def test_an_unknown_name_may_be_a_slip_or_a_hosts_variable():
+    assert report("total := 1; print(totl)").endswith("did you mean 'total'?")
+    assert report("print(order)").endswith("declare it as an input")
+
+
+def test_a_path_fails_at_the_first_step_that_cannot_be_taken():
+    decoded = 'v := import("json").decode(`{"a": {"n": 1}}`)\n'
+    assert agreed_outcome(decoded + "print(v.a.n, v.b.c[0])").stdout == "1\n<undefined>\n"
+    assert agreed_outcome(decoded + "print(v.a.n.x.y)").error == "not indexable: int"

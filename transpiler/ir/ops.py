@@ -61,6 +61,8 @@ class Op:
     test: Callable[[Facts, bool], None] | None = None
     # What it is on ints, for ranges and counted loops: + - * < <= > >= or len.
     role: str = ""
+    # For an op of two operands: a runtime function such that `chain(a, b, c)` is `op(op(a, b), c)`.
+    chain: str = ""
     # For size limits, what may end up larger: the "result", the first "operand", or the "last" if
     # that is a map. For an op that gives nil: a template that does the op and gives what grew.
     grows: str = ""

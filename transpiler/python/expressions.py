@@ -199,7 +199,8 @@ class Expressions:
         if prim.op.form is not None and (facts := self.facts(prim, context & ~_JOINED)):
             text, grants = prim.op.form(facts), facts.grants
         if text is None:
-            return self.apply(prim, prim.op.generic, None)
+            value = self.apply(prim, prim.op.generic, None)
+            return self._chained(prim, value) if prim.op.chain else value
         if not prim.type.only(STRING):
             return self.apply(prim, text, grants)
         shape = template(text).shape
@@ -211,6 +212,14 @@ class Expressions:
             return value
         vars(value)["joins"] = True
         return value if context & _JOINED else idioms.f_string(value)
+
+    def _chained(self, prim: Prim, call: Any) -> ast.expr:
+        """One call for a run of generic ones, where nothing shows that the keys come sooner."""
+        call.chain, inner, key = prim.op, call.args[0], prim.operands[1]
+        if getattr(inner, "chain", None) is prim.op and type(key) in (Const, Load) and key.safe:
+            call.func = self.helper("", prim.op.chain, idioms.position_of(call))
+            call.args[:1] = inner.args
+        return call  # type: ignore[no-any-return]
 
     def emit(self, statement: ast.stmt, to_local: bool = False) -> None:
         piece = idioms.appended_text(statement) if self.style.fast and not to_local else None

@@ -51,9 +51,15 @@ class Symbols:
 
     def resolve(self, name: str, span: Span) -> Meaning:
         if (meaning := self.find(name)) is None:
-            known = set(BUILTINS).union(*self._blocks)
-            raise CompileError(f"unresolved reference '{name}'", span, suggestion(name, known))
+            raise CompileError(f"unresolved reference '{name}'", span, self._hint(name))
         return meaning
+
+    def _hint(self, name: str) -> str:
+        declared = set[str]().union(*self._blocks)
+        close = suggestion(name, {*BUILTINS, *declared})
+        if not self._is_main or close and close == suggestion(name, declared):
+            return close
+        return f"{close + ' If' if close else 'if'} the host supplies it, declare it as an input"
 
     def check_new(self, name: str, span: Span) -> None:
         # The builtins belong to the main script's top level. `print` is ours, so it gives way.
