@@ -117,6 +117,15 @@ class Inference(ExpressionTypes):
             self.assign(parameter, ANY)
         first.entry, first.shaky = self.known, self.shaky
         self.heap.pending[first] = None
+        self._first = first
+
+    def finish(self) -> None:
+        """Lets go of the nodes, so that freeing them does not wait for the collector."""
+        step: _Step | None = self._first
+        while step is not None:
+            step.body, step.entry, step = [], {}, step.following
+        self.heap.reader = None
+        vars(self).clear()
 
     def settle(self) -> None:
         """Functions go first, then the earliest step, so that later steps see settled types."""
@@ -337,7 +346,7 @@ def infer(
     except _TooCostly:
         erase(program)
         return None
-    heap.reader = None
+    inference.finish()
     for function, unit in heap.units.items():
         function.open = unit.escaped or not unit.reached
         function.irregular = function.open or unit.irregular

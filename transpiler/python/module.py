@@ -53,7 +53,9 @@ def write_module(
         entry = "run" if role == "embedded" else "load" if role == "module" or exports else "main"
         entry = names.new_global(entry)
         body = [writer.function(main, entry, Scope(names, main, first | set(main.parameters)))]
-    return Module(writer.lifted + body, names, positions, entry, style.language.runtime)
+    body[:0] = writer.lifted
+    vars(writer).clear()  # it is in a cycle with its own methods
+    return Module(body, names, positions, entry, style.language.runtime)
 
 
 def _fits_flat(program: Program) -> bool:
