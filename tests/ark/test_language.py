@@ -138,3 +138,14 @@ def test_fails(text, error):
 def test_the_dialect_of_2019():
     text = '(print [1 ["a"]] (/ 39 7) (and true 1) (if 1 "yes" "no") (tailof [1]))'
     assert agreed_outcome(text, "ark-classic").stdout == "( 1 ( a ) ) 5.57143 false no nil\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(mut i 0) (while (< i 2) { (if (= i 0) (let y 1)) (print y) (set i (+ i 1)) })",
+        "(let f (fun (c) { (if c (mut y 0)) (set y 1) y })) (print (f true)) (f false)",
+    ],
+)
+def test_a_variable_whose_declaration_was_skipped_is_unbound(text):
+    assert agreed_outcome(text, "ark")[:2] == ("1\n", "Unbound variable `y'")

@@ -56,7 +56,7 @@ class Places:
         self.methods: set[Fun] = set()  # the plain functions that take `self`
         self.passed: dict[Site, Fun] = {}  # whose `self` a call without an owner hands on
         self._free: dict[tuple[Fun, str], Place] = {}
-        self.of = {use: self._place(use.seen, use.name) for use in self.scopes.uses}
+        self.of = {use: self._place(use.seen, use.name, use.writes) for use in self.scopes.uses}
         self.published = {
             binding
             for use, place in self.of.items()
@@ -127,14 +127,18 @@ class Places:
 
     # Names
 
-    def _place(self, seen: Lookup, name: str) -> Place:
+    def _place(self, seen: Lookup, name: str, writes: bool = False) -> Place:
         if self.open and seen.free and seen.function is not self.main:
             return DYNAMIC
         if not seen.local:
             return self._free_place(seen.function, name)
+        # If it may be unbound, Python would still assign it, or read an earlier turn's value.
+        nearest = seen.local[0]
+        if seen.free and (writes or nearest.scope is not nearest.owner.scope):
+            return DYNAMIC
         hidden = seen.free and any(self._reach(seen.function, name))
         hidden &= seen.function is not self.main
-        return DYNAMIC if hidden or len(seen.local) > 1 else seen.local[0]
+        return DYNAMIC if hidden or len(seen.local) > 1 else nearest
 
     def _free_place(self, function: Fun, name: str) -> Place:
         if (function, name) not in self._free:
