@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The default editable mode adds a finder that doubles the time every Python takes to start.
+INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=compat --editable
 
 # The tests and benchmarks of the bytecode cache need Python to write bytecode.
 unexport PYTHONDONTWRITEBYTECODE
@@ -29,9 +31,9 @@ $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable .
+	$(INSTALL) .
 	touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(INSTALL) ".[dev]"
 	touch $@ $(VENV)/installed
