@@ -1,3 +1,4 @@
+import signal
 import sys
 
 import pexpect
@@ -93,7 +94,13 @@ class Terminal:
         environment = shell.environment | {"XDG_STATE_HOME": "state", "TERM": "dumb"}
         self.prompt = f"{lang.name}> "
         self.child = pexpect.spawn(
-            sys.executable, command, env=environment, encoding="utf-8", timeout=120
+            sys.executable,
+            command,
+            env=environment,
+            encoding="utf-8",
+            timeout=120,
+            # A test run that was started in the background hands down an ignored Ctrl-C.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
         self.wait()
 
