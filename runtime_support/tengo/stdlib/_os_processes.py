@@ -132,7 +132,7 @@ def spawn(
     session.flush()
     try:
         child = subprocess.Popen(
-            arguments or [""],
+            [arguments[0] or path, *arguments[1:]] if arguments else [path],  # 3.13 needs a name
             executable=path if "/" in path else f"./{path}",  # never search PATH
             stdin=subprocess.DEVNULL,
             stdout=output,
