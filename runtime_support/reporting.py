@@ -17,8 +17,9 @@ from __future__ import annotations
 import ast
 import gc
 import re
+from collections.abc import Iterator
 from importlib import import_module
-from itertools import islice
+from itertools import chain, islice
 from types import CellType, CodeType, FrameType, FunctionType, ModuleType, TracebackType
 from typing import Any, NamedTuple
 
@@ -135,10 +136,19 @@ def _callee(
                     return function
             except Exception:
                 continue
-    # A function that was made for this one call is gone, but its code is still the caller's.
-    codes = [code for code in caller.co_consts if type(code) is CodeType]
-    made = [FunctionType(c, {}, closure=tuple(CellType() for _ in c.co_freevars)) for c in codes]
-    return next(filter(fits, made), None) or next(filter(fits, gc.get_objects()), None)
+    # A function that was made for this one call is gone, but its maker still has its code.
+    alive = [value for value in gc.get_objects() if type(value) is FunctionType]
+    makers = [f.__code__ for f in alive if f.__code__.co_filename == caller.co_filename]
+    candidates = chain(_made_by([caller]), alive, _made_by(makers))
+    return next(filter(fits, candidates), None)
+
+
+def _made_by(makers: list[CodeType]) -> Iterator[FunctionType]:
+    for maker in makers:
+        codes = [code for code in maker.co_consts if type(code) is CodeType]
+        for code in codes:
+            yield FunctionType(code, {}, closure=tuple(CellType() for _ in code.co_freevars))
+        yield from _made_by(codes)
 
 
 def _refusal_on_samples(text: str, failures: ModuleType) -> RunError | None:

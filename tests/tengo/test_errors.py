@@ -124,3 +124,8 @@ def test_a_path_fails_at_the_first_step_that_cannot_be_taken():
     decoded = 'v := import("json").decode(`{"a": {"n": 1}}`)\n'
     assert agreed_outcome(decoded + "print(v.a.n, v.b.c[0])").stdout == "1\n<undefined>\n"
     assert agreed_outcome(decoded + "print(v.a.n.x.y)").error == "not indexable: int"
+
+
+def test_a_closure_that_is_gone_by_the_time_of_the_report_still_has_its_arity():
+    text = "make := func(n) { print(n); return func(x) { return x + n } }; make(1)(2, 3)"
+    assert agreed_outcome(text).error == "wrong number of arguments: want=1, got=2"
