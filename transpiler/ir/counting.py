@@ -27,6 +27,7 @@ from transpiler.ir.nodes import (
     While,
     assigned,
     children,
+    is_load,
     typed,
     walk,
 )
@@ -60,10 +61,6 @@ def _rewrite(body: list[Stmt], writes: Writes) -> None:
         body[:] = [statement for statement in body if statement not in merged]
 
 
-def _is_load(node: Node, variable: Variable) -> bool:
-    return type(node) is Load and node.variable is variable
-
-
 def _counted(
     loop: While, siblings: list[Stmt], index: int, writes: Writes
 ) -> tuple[ForEach, Stmt | None] | None:
@@ -87,7 +84,7 @@ def _counted(
         return None
     if not all(_invariant(value, counter, inside, writes) for value in (limit, stride)):
         return None
-    if not _dead_after(counter, siblings, index, 2 + sum(_is_load(n, counter) for n in inside)):
+    if not _dead_after(counter, siblings, index, 2 + sum(is_load(n, counter) for n in inside)):
         return None
 
     taken = _start(counter, siblings, index)
@@ -141,7 +138,7 @@ def _stride(step: Stmt, counter: Variable, direction: int) -> Expr | None:
     value = step.value
     if value.op.role != ("+" if direction > 0 else "-") or value.note & INEXACT:
         return None
-    if not value.operands or not _is_load(value.operands[0], counter) or not value.type.only(INT):
+    if not value.operands or not is_load(value.operands[0], counter) or not value.type.only(INT):
         return None
     if len(value.operands) == 1:
         return _number(step.span, 1)
@@ -171,7 +168,7 @@ def _may_write(node: Node) -> bool:
 
 def _mentioned(counter: Variable, statements: list[Stmt]) -> bool:
     nodes = walk(*statements)
-    return any(_is_load(node, counter) or counter in assigned(node) for node in nodes)
+    return any(is_load(node, counter) or counter in assigned(node) for node in nodes)
 
 
 def _dead_after(counter: Variable, siblings: list[Stmt], index: int, loads_inside: int) -> bool:
@@ -184,7 +181,7 @@ def _dead_after(counter: Variable, siblings: list[Stmt], index: int, loads_insid
     later = siblings[index + 1 : index + 1 + _LOOK_AROUND]
     for statement in later:
         nodes = list(walk(statement))
-        if any(_is_load(node, counter) for node in nodes):
+        if any(is_load(node, counter) for node in nodes):
             return False
         if not declared_here and any(type(node) in (Break, Continue) for node in nodes):
             return False

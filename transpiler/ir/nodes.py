@@ -398,6 +398,10 @@ def falls_through(body: list[Stmt]) -> bool:
     return type(last) not in (Return, Break, Continue)
 
 
+def is_load(node: Node, variable: Variable) -> bool:
+    return type(node) is Load and node.variable is variable
+
+
 def assigned(statement: Node) -> list[Variable]:
     """The variables that this node itself gives a value, or changes."""
     if isinstance(statement, Assign | Mutate | Struct):

@@ -21,11 +21,11 @@ from transpiler.ir.nodes import (
     If,
     Load,
     Loop,
-    Node,
     Prim,
     Return,
     Stmt,
     Variable,
+    is_load,
     typed,
     walk,
 )
@@ -49,12 +49,8 @@ def _updated(value: Expr) -> Load | None:
     return None
 
 
-def _is_load(node: Node, variable: Variable) -> bool:
-    return type(node) is Load and node.variable is variable
-
-
 def _reads(values: list[Expr], variable: Variable) -> bool:
-    return any(_is_load(node, variable) for node in walk(*values))
+    return any(is_load(node, variable) for node in walk(*values))
 
 
 def _load(variable: Variable, value: Expr) -> Expr:
@@ -120,7 +116,7 @@ class _Rewriter:
         elif statement.variable in sources and not statement.declares:
             variable = statement.variable
             variable.assignments += 1
-            made = [[] if _is_load(v, variable) else [Assign(span, variable, v)] for v in branches]
+            made = [[] if is_load(v, variable) else [Assign(span, variable, v)] for v in branches]
         else:
             return statement
         self.changed = True
@@ -147,7 +143,7 @@ class _Rewriter:
         pairs = [
             (variable, value)
             for variable, value in zip(statement.variables, values, strict=True)
-            if not _is_load(value, variable) or variable.volatile
+            if not is_load(value, variable) or variable.volatile
         ]
         if len(pairs) == len(values):
             return statement

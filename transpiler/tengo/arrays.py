@@ -38,8 +38,8 @@ def _longer(facts: Facts, array: Type, values: list[Type], at_least: int) -> Typ
     return Type(LIST | array.kinds & kinds.SLICE, refs=array.refs).sized(shortest)
 
 
-def _append_result(facts: Facts) -> Type:
-    array, *values = facts.types
+def _append_result(facts: Facts, operands: int | None = None) -> Type:
+    array, *values = facts.types[:operands]
     if not array.may(kinds.SLICE):
         facts.fresh()
     return _longer(facts, array, values, len(values))
@@ -62,13 +62,6 @@ def _append_update(facts: Facts) -> str | None:
     if facts.fast and single and array.may(LIST) and not _holds_itself(facts):
         return f"if {_sole_list('a', array)}: a.append(b)\nelse: a = appended(a, b)"
     return "a = appended(a, *rest)"
-
-
-def _append_for_result(facts: Facts) -> Type:
-    array, value = facts.types[:2]
-    if not array.may(kinds.SLICE):
-        facts.fresh()
-    return _longer(facts, array, [value], 1)
 
 
 def _append_for_form(facts: Facts) -> str | None:
@@ -245,7 +238,7 @@ APPEND = Op("append", _append_result, _append_form, WRITES, update=_append_updat
 # An append whose result is stored in `c[d]` at once, which is where the array may have come from.
 APPEND_FOR = Op(
     "append(a, b)",
-    _append_for_result,
+    lambda facts: _append_result(facts, operands=2),
     _append_for_form,
     WRITES,
     keeps=(0, 1),
