@@ -55,6 +55,12 @@ def prepare() -> None:
         _buffer_output()
 
 
+def collect_seldom() -> None:
+    """For a script that was proven to make few cycles. The runtime may still make some."""
+    if is_ours:
+        gc.set_threshold(100_000, 10, 10)
+
+
 def _buffer_output() -> None:
     """Even under `python -u`: a system call for each print would cost more than most scripts do.
 

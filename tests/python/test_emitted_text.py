@@ -89,3 +89,9 @@ def test_a_comment_that_is_too_long_for_its_line_goes_above_it():
 )
 def test_python_spelling(name, spelled):
     assert python_name(name) == spelled
+
+
+def test_a_fast_while_loop_jumps_back_so_that_python_specialises_it():
+    text = "n := 27\nfor n != 1 { n = n % 2 ? 3 * n + 1 : n / 2 }"
+    assert "continue" in emitted(text, fast=True)
+    assert "continue" not in emitted(text)

@@ -54,7 +54,7 @@ def analyse(source: Source, lang: str, options: Options, probe: Probe | None = N
         language = load_language(lang)
         program, importer = lower(source, lang, options)
         scopes, heap, exports = run_passes(
-            program, language.semantics, options, language.refine, probe
+            program, language.semantics, options, language.refine, language.records, probe
         )
         return Analysis(program, scopes, heap, importer, exports)
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from transpiler.frontend.source import Span
 from transpiler.ir import ranges
 from transpiler.ir.facts import Facts
-from transpiler.ir.nodes import Call, Const, Expr, Load, Prim
+from transpiler.ir.nodes import Call, Cond, Const, Expr, Load, Prim, Seq
 from transpiler.ir.ops import INEXACT, OWN_CONTEXT, OWN_NOTE
 from transpiler.ir.types import FLOAT, INT, NEVER, NIL, REAL, Type, integer, of
 
@@ -97,10 +97,16 @@ def _step_test(symbol: str, facts: Facts) -> str:
     return step_test(symbol) if is_small else ""
 
 
+def _is_call(value: Expr) -> bool:
+    """Also one with its base case in front."""
+    value = value.value if type(value) is Seq else value
+    return type(value.otherwise if type(value) is Cond else value) is Call
+
+
 def _sums_calls(symbol: str, facts: Facts) -> bool:
     """As in `fib(n - 1) + fib(n - 2)`. A float here would meet the ints that the recursion ends
     in, and Python is slow at mixing them."""
-    calls = any([type(operand) is Call for operand in facts.operands])
+    calls = any(map(_is_call, facts.operands))
     return calls and symbol == "+" and not any([value.may(FLOAT) for value in facts.types])
 
 

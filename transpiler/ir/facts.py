@@ -198,7 +198,7 @@ class Facts:
 
     def cannot_fail(self) -> None:
         """It cannot fail on these operands, so it may be moved past others."""
-        self.prim.safe = True
+        self.prim.total = True
 
     def fresh(self) -> None:
         """On these operands the result is a new container, and the first is not kept."""

@@ -12,7 +12,7 @@ from transpiler.ir.heap import Heap
 from transpiler.ir.nodes import ASSIGNS, CALLS, Const, Expr, Load, Prim, Variable
 from transpiler.ir.ops import INEXACT, STABLE
 from transpiler.ir.ranges import at_least, at_most, root_range, widen_at_once
-from transpiler.ir.types import ANY, ASCII, FUNCTION, INT, STRING, Type
+from transpiler.ir.types import ASCII, INT, STRING, Type
 
 Known = dict[Variable, Type]
 
@@ -44,12 +44,6 @@ class Flow:
         if bound is not None:
             self.measured.add(bound[0])
             self._watch(bound[0], None)
-
-    def read(self, variable: Variable) -> Type:
-        """Anything that it is ever given."""
-        if variable.function is not None:
-            return Type(FUNCTION, refs=self.heap.function_ref(variable.function))
-        return ANY if variable.external else self.heap.read(self.heap.variable(variable))
 
     def assign(self, variable: Variable, value: Type) -> None:
         if not value.kinds:

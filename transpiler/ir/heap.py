@@ -4,14 +4,13 @@ from __future__ import annotations
 
 from transpiler.ir.nodes import Function, Variable
 from transpiler.ir.ranges import widen
-from transpiler.ir.types import ALL, ANY, LIST, NEVER, UNKNOWN, Type, of
+from transpiler.ir.types import ALL, ANY, FUNCTION, LIST, NEVER, SCALAR, UNKNOWN, Type, of
 
 # Marks on a site. One that has escaped has them all.
 WRITTEN = 1  # an element may be replaced
 RESIZED = 2  # its length may change in place
 REMOVED = 4  # a key may be removed
 COUNTED = 8  # a write asks at run time how many hold it, so stale holders cost a copy
-OWN_MARK = 256  # this bit and those above are the language's
 _EVERY_MARK = -1
 
 _MOST_REFS = 48  # a value that may be more things than this is given up on
@@ -71,6 +70,7 @@ class Heap:
         self.pending: dict[Unit, None] = {}
         self.reader: Unit | None = None
         self.counts = False  # whether anything at all is COUNTED
+        self.links_unseen = False  # whether a container may be put into one that has escaped
 
     def _register(self, maker: object, thing: Site | Unit) -> int:
         ref = self._by_maker[maker] = 1 << len(self._things)
@@ -103,6 +103,26 @@ class Heap:
             members = self.members(refs)
             found = self._sites[key] = [s for s in members if type(s) is Site and s.family & kinds]
         return found
+
+    def all_sites(self) -> list[Site]:
+        """Without the one for what is unknown."""
+        return [thing for thing in self._things[1:] if type(thing) is Site]
+
+    def reachable(self, value: Type, found: set[Site] | None = None) -> set[Site]:
+        """The sites of the value and of all that it holds, added to those that were found before."""
+        found, waiting = set() if found is None else found, [value]
+        while waiting:
+            for site in self.sites(waiting.pop()):
+                if site not in found:
+                    found.add(site)
+                    waiting.append(site.items.type)
+        return found
+
+    def held_by(self, variable: Variable) -> Type:
+        """Anything that it is ever given."""
+        if variable.function is not None:
+            return Type(FUNCTION, refs=self.function_ref(variable.function))
+        return ANY if variable.external else self.read(self.variable(variable))
 
     def read(self, cell: Cell) -> Type:
         if self.reader is not None:
@@ -152,6 +172,7 @@ class Heap:
 
     def store(self, site: Site, value: Type, name: str | None = None) -> None:
         if site.escaped:
+            self.links_unseen |= value.may(~SCALAR)
             self.escape(value)
         else:
             self.grow(site.items, value)

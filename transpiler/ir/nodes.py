@@ -12,7 +12,7 @@ from typing import Any, ClassVar, TypeVar, dataclass_transform
 
 from transpiler.frontend.source import Span
 from transpiler.ir.ops import Op
-from transpiler.ir.types import ANY, Type
+from transpiler.ir.types import ANY, Type, of_constant
 
 T = TypeVar("T")
 
@@ -21,7 +21,7 @@ PURE = 0
 READS = 1  # looks inside a container
 WRITES = 2  # changes a container, or the world
 CALLS = 3  # runs the script's functions
-ASSIGNS = 4  # holds statements
+ASSIGNS = 4  # holds statements that may jump, or assign any variable
 
 # As an External's `module`: `name` is a module in no package. Before dots: a relative import.
 TOP_LEVEL = "*"
@@ -104,6 +104,13 @@ class Const(Expr):
     value: Any
     spelling: str = ""  # valid Python for the same value, such as 0xFF
 
+    @staticmethod
+    def of(span: Span, value: Any) -> Const:
+        """For passes that make nodes after inference."""
+        constant = typed(Const(span, value), of_constant(value))
+        constant.safe = True
+        return constant
+
 
 @node
 class Load(Expr):
@@ -135,6 +142,7 @@ class Prim(Expr):
 
     # Set by inference, through `Facts`:
     note = 0
+    total = False  # it cannot fail itself, though its operands may
     fresh = False
     yields = None
     # Set by the ownership pass:
@@ -201,6 +209,7 @@ class Seq(Expr):
     span: Span
     body: list[Stmt]
     value: Expr
+    private: bool = False  # it does no more than a call: no jumps, and only its own variables
     parts = ("body", "value")
 
 

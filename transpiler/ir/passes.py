@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 from transpiler.frontend.options import Options
 from transpiler.ir.analysis import ownership
-from transpiler.ir.analysis.inference import infer
+from transpiler.ir.analysis.inference import erase, infer
+from transpiler.ir.analysis.layouts import Survey
 from transpiler.ir.analysis.scopes import Scopes
 from transpiler.ir.analysis.writes import Writes
 from transpiler.ir.heap import Heap
@@ -15,8 +16,10 @@ from transpiler.ir.probe import Probe
 from transpiler.ir.semantics import Semantics
 from transpiler.ir.transforms import (
     cloning,
+    collecting,
     counting,
     forward_declarations,
+    inlining,
     metering,
     nesting,
     reuse,
@@ -31,10 +34,13 @@ NAMES = (
     "nesting",
     "cloning",
     "inference",
+    "inlining",
     "tail_calls",
     "counting",
     "ownership",
+    "packing",
     "refinement",
+    "collecting",
     "metering",
 )
 
@@ -44,6 +50,7 @@ def run_passes(
     semantics: Semantics,
     options: Options,
     refine: Callable[[Scopes, Heap], None] | None,
+    records: type[Survey] | None = None,
     probe: Probe | None = None,
 ) -> tuple[Scopes, Heap | None, bool]:
     """Gives the scopes, what inference learnt, and whether the script exports a value."""
@@ -72,6 +79,15 @@ def run_passes(
     if options.analyse:
         heap = infer(program, semantics, scopes, all_callable=not options.fast)
     done("inference")
+    is_closed = options.fast and options.role in ("program", "file", "embedded")
+    is_closed = is_closed and options.package is None and not options.keeps_globals
+    # A call is a step to the limits, and a debugger may want a module's functions by name.
+    if heap is not None and is_closed and not too_deep and not options.metered:
+        if inlining.inline(scopes, heap, semantics, keeps_lines=options.role != "file"):
+            erase(program)
+            scopes = Scopes(program)
+            heap = infer(program, semantics, scopes, all_callable=False)
+    done("inlining")
     if scopes.has_tail_calls and tail_calls.eliminate(scopes):
         scopes = Scopes(program)
     done("tail_calls")
@@ -83,9 +99,16 @@ def run_passes(
     if heap is not None and scopes.has_updates:
         ownership.prove(scopes.functions, writes, heap, reuse.rewrite(scopes.functions))
     done("ownership")
+    # A host may look at an embedded script's variables when it fails.
+    if heap is not None and records is not None and options.fast and options.role != "embedded":
+        records(scopes, heap).run()
+    done("packing")
     if heap is not None and refine is not None:
         refine(scopes, heap)
     done("refinement")
+    if heap is not None and is_closed and options.role != "embedded":
+        collecting.relax(scopes, heap, semantics)
+    done("collecting")
     if options.metered:
         metering.meter(program)
     done("metering")

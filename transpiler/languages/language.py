@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from transpiler.frontend.importer import Importer
 from transpiler.frontend.prompt import PromptSyntax
 from transpiler.frontend.source import Source
+from transpiler.ir.analysis.layouts import Survey
 from transpiler.ir.analysis.scopes import Scopes
 from transpiler.ir.heap import Heap
 from transpiler.ir.nodes import Expr, Program
@@ -21,6 +22,7 @@ class Language(NamedTuple):
     prompt: PromptSyntax
     refine: Callable[[Scopes, Heap], None] | None = None  # a last pass over the typed nodes
     standard_modules: tuple[str, ...] = ()  # as a script imports them
+    records: type[Survey] | None = None  # packs them, in the fast style
 
 
 class Checks(NamedTuple):

@@ -10,6 +10,7 @@ from typing import Any, Protocol
 from transpiler.ir.nodes import (
     CALLS,
     READS,
+    Assign,
     Call,
     Cond,
     Const,
@@ -175,8 +176,14 @@ class Expressions:
         return ast.Call(self._frame.unliteral(callee, position), arguments, [], **position)
 
     def _seq(self, node: Seq, context: int) -> ast.expr:
+        out, start = self._frame.out, len(self._frame.out)
         self._nested.write_inside_expression(node.body)
-        return self.expression(node.value, context & (UNUSED | TESTED))
+        value = self.expression(node.value, context & (UNUSED | TESTED))
+        binds = all([type(s) is Assign and s.variable.temporary for s in node.body])
+        if binds and self._frame.style.fast and (bound := idioms.with_bindings(out[start:], value)):
+            del out[start:]
+            return bound
+        return value
 
     def _mutate(self, node: Mutate, context: int) -> ast.expr:
         chain = node.chain()

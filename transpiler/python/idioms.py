@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import ast
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from transpiler.python.positions import Position
 
 LOAD = ast.Load()
 STORE = ast.Store()
+
+_Replace = Callable[[ast.expr], None]
 
 _OPPOSITES: dict[type, type[ast.cmpop]] = {
     ast.Is: ast.IsNot,
@@ -81,6 +85,66 @@ def with_plain_test(loop: ast.While) -> list[ast.stmt]:
         return [loop]
     loop.test, loop.body = test, body
     return [loop, *after]
+
+
+def count_turns(loop: ast.While) -> None:
+    """Python 3.11 specialises a function's bytecode after a few calls or plain jumps back.
+
+    The test at the end of a `while` is neither, so a long loop in a single call would stay slow.
+    """
+    if type(loop.test) is ast.Constant or type(loop.body[-1]) in (
+        ast.For,
+        ast.Break,
+        ast.Continue,
+        ast.Return,
+    ):
+        return
+    loop.body.append(ast.Continue(**position_of(loop)))
+
+
+def with_bindings(statements: list[Any], value: ast.expr) -> ast.expr | None:
+    """`(a := x) < (b := y)` for `a = x; b = y` and `a < b`, if those are what it starts with."""
+    whole = ast.Expr(value)
+    leaves = _first_leaves(value, partial(setattr, whole, "value"))
+    names = [(leaf, replace) for leaf, replace in leaves if type(leaf) is ast.Name]
+    assigned = [
+        getattr(s.targets[0], "id", "") if type(s) is ast.Assign else "" for s in statements
+    ]
+    if assigned != [leaf.id for leaf, _ in names[: len(assigned)]]:
+        return None
+    for statement, (_, replace) in zip(statements, names, strict=False):
+        replace(ast.NamedExpr(statement.targets[0], statement.value, **position_of(statement)))
+    return whole.value
+
+
+def _first_leaves(node: ast.expr, replace: _Replace) -> list[tuple[ast.expr, _Replace]]:
+    """The names and constants that are evaluated before any operation."""
+    parts: list[tuple[ast.expr, _Replace]] = []
+    match node:
+        case ast.Name() | ast.Constant():
+            return [(node, replace)]
+        case ast.IfExp(test):
+            parts = [(test, partial(setattr, node, "test"))]
+        case ast.UnaryOp(_, operand):
+            parts = [(operand, partial(setattr, node, "operand"))]
+        case ast.BoolOp(_, values):
+            parts = [(values[0], partial(values.__setitem__, 0))]
+        case ast.BinOp(left, _, right):
+            parts = [
+                (left, partial(setattr, node, "left")),
+                (right, partial(setattr, node, "right")),
+            ]
+        case ast.Compare(left, _, rest):
+            parts = [
+                (left, partial(setattr, node, "left")),
+                (rest[0], partial(rest.__setitem__, 0)),
+            ]
+    found = []
+    for part in parts:
+        found += _first_leaves(*part)
+        if type(part[0]) not in (ast.Name, ast.Constant):
+            break
+    return found
 
 
 def joined(is_and: bool, operands: list[ast.expr], position: Position) -> ast.expr:

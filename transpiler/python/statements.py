@@ -65,7 +65,7 @@ class Statements:
         self._values = Expressions(frame, weakref.proxy(self))  # no cycle for the collector to find
         self._step: list[Stmt] = []  # of the innermost loop
         self._inside_expression = 0
-        self._loops = 0
+        self._loops = self._whiles = 0
 
     def write(self, body: list[Stmt]) -> None:
         frame, spans = self._frame, self._positions.spans
@@ -290,10 +290,14 @@ class Statements:
             test = ast.Constant(True, **position)
         cleared = self._cleared(node)
         body += cleared
+        self._whiles += 1
         body += self._loop_body(node, node.step)
+        self._whiles -= 1
         self._scope.close_block()
         loop = ast.While(test, body or [ast.Pass(**position)], [], **position)
         self._frame.out += idioms.with_plain_test(loop) + cleared
+        if self._frame.style.fast and not self._whiles:
+            idioms.count_turns(loop)
 
     def _for_each(self, node: ForEach, position: Position) -> None:
         for variable in node.unshares:

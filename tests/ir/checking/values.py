@@ -41,6 +41,7 @@ _OWN = {
     },
     "hook": {
         range: hook_kinds.RANGE,
+        tuple: hook_kinds.PACKED,
         structs.Struct: hook_kinds.STRUCT,
         structs.Instance: RECORD,
         hook.Iterator: hook_kinds.ITERATOR,

@@ -107,5 +107,5 @@ def test_a_char_is_held_as_text_where_that_is_how_it_is_used(string, body, as_te
 def test_a_record_is_packed_only_if_nothing_can_tell(use, held_as):
     text = f"p := {{x: 1, y: 2}}; all := [p, {{x: 3}}]; {use}"
     ops = {containers.TUPLE: "tuple", containers.ARRAY: "list", containers.MAP_OF: "map"}
-    assert ops[prims(text)[0].op] == held_as
+    assert next(ops[prim.op] for prim in prims(text) if prim.op in ops) == held_as
     assert agreed_outcome(text).stdout

@@ -43,7 +43,7 @@ class ExpressionTypes:
         if kind is Const:
             return node.type  # type: ignore[no-any-return]
         if kind is Load:
-            value = known.get(node.variable) or self._flow.read(node.variable)
+            value = known.get(node.variable) or self._heap.held_by(node.variable)
             if node.optional:
                 value |= NONE
             node.safe = not node.variable.early or node.variable.function is not None
@@ -81,7 +81,7 @@ class ExpressionTypes:
             # It may be safe only because an earlier operand did not fail, so it must stay behind.
             if relies and operand.parts and type(operand) is not Lambda:
                 operand.safe = False
-        prim.note, prim.safe, prim.fresh = 0, False, op.fresh
+        prim.note, prim.total, prim.safe, prim.fresh = 0, False, False, op.fresh
         if self._flow.known is None:
             return NEVER
         value = op.result
@@ -92,7 +92,7 @@ class ExpressionTypes:
             for index, given in enumerate(types):
                 if given.refs and (hides or index in (op.keeps or ())):
                     self._heap.escape(given)
-        if prim.safe:
+        if prim.total:
             prim.safe = prim.effect <= READS and all([operand.safe for operand in operands])
         if op.effect >= CALLS:
             self._flow.after_call()

@@ -164,7 +164,17 @@ def erase(program: Program) -> None:
         if isinstance(node, Function):
             node.open, node.irregular, node.signature = True, True, None
         elif type(node) is not Const:
-            for name in "type", "safe", "note", "fresh", "yields", "resizes", "entry", "head":
+            for name in (
+                "type",
+                "safe",
+                "total",
+                "note",
+                "fresh",
+                "yields",
+                "resizes",
+                "entry",
+                "head",
+            ):
                 vars(node).pop(name, None)
             if isinstance(node, Call | Prim):
                 node.targets = None

@@ -132,7 +132,7 @@ class _Prover:
         """The variables (None: all local ones) are dead once these values are evaluated."""
         loads: dict[Variable, list[Expr]] = {}
         for node in walk(*values):
-            if type(node) is Seq or type(node) is Mutate:
+            if type(node) is Seq and not node.private or type(node) is Mutate:
                 return
             if type(node) is Load and (variables is None or node.variable in variables):
                 loads.setdefault(node.variable, []).append(node)

@@ -52,6 +52,11 @@ class Scopes:
         self._function(program.main, 0)
         self._settle(program.main)
 
+    @property
+    def repeats(self) -> bool:
+        """Whether it has a loop, or a function that names itself."""
+        return self.most_loops > 0 or any(v.function is f for f in self.functions for v in f.free)
+
     def _function(self, function: Function, depth: int) -> None:
         outer, loops = self._current, self._loops
         self._current, self._loops = function, 0
@@ -125,7 +130,8 @@ class Scopes:
                 self._visit(child, depth)
             self._guards -= 1
             return ASSIGNS
-        effect = CALLS if kind is Call else ASSIGNS if kind is Seq or kind is Mutate else PURE
+        is_call = kind is Call or kind is Seq and node.private
+        effect = CALLS if is_call else ASSIGNS if kind is Seq or kind is Mutate else PURE
         for child in children(node):
             if (inner := self._visit(child, depth)) > effect:
                 effect = inner

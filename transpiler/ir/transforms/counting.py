@@ -95,7 +95,7 @@ def _counted(
     span = _from(taken.span, loop.span) if taken and taken is siblings[index - 1] else loop.span
     arguments = [first, _offset(limit, direction * inclusive)]
     if direction < 0:
-        negative = _number(stride.span, -stride.value) if type(stride) is Const else None
+        negative = Const.of(stride.span, -stride.value) if type(stride) is Const else None
         arguments.append(negative or typed(Prim(stride.span, plain.NEGATIVE, [stride]), of(INT)))
     elif type(stride) is not Const or stride.value != 1:
         arguments.append(stride)
@@ -147,7 +147,7 @@ def _stride(step: Stmt, counter: Variable, direction: int) -> Expr | None:
     if not value.operands or not is_load(value.operands[0], counter) or not value.type.only(INT):
         return None
     if len(value.operands) == 1:
-        return _number(step.span, 1)
+        return Const.of(step.span, 1)
     return value.operands[1] if len(value.operands) == 2 else None
 
 
@@ -194,21 +194,15 @@ def _dead_after(counter: Variable, siblings: list[Stmt], index: int, loads_insid
     return declared_here and len(later) < _LOOK_AROUND
 
 
-def _number(span: Span, value: int) -> Expr:
-    number = typed(Const(span, value), integer(value, value))
-    number.safe = True
-    return number
-
-
 def _offset(limit: Expr, amount: int) -> Expr:
     if not amount:
         return limit
     if type(limit) is Const:
-        return _number(limit.span, limit.value + amount)
+        return Const.of(limit.span, limit.value + amount)
     if type(limit) is Prim and limit.op.role in ("+", "-") and not limit.note & INEXACT:
         base, *rest = limit.operands
         if len(rest) == 1 and type(rest[0]) is Const and base.type.only(INT):
             return _offset(base, amount + rest[0].value * (1 if limit.op.role == "+" else -1))
     op = plain.PLUS if amount > 0 else plain.MINUS
-    moved = Prim(limit.span, op, [limit, _number(limit.span, abs(amount))])
+    moved = Prim(limit.span, op, [limit, Const.of(limit.span, abs(amount))])
     return typed(moved, ranges.add(limit.type, integer(amount, amount)), limit.effect)

@@ -5,6 +5,7 @@ from transpiler.ir.semantics import Semantics
 from transpiler.ir.types import BOOL, NIL, RECORD
 from transpiler.languages.hook.lowering.expressions import RUNTIME
 from transpiler.languages.hook.lowering.modules import lower
+from transpiler.languages.hook.lowering.packing import Instances
 from transpiler.languages.hook.lowering.refinement import refine
 from transpiler.languages.hook.primitives.comparisons import PLAIN_TRUTH, TRUTH
 from transpiler.languages.hook.primitives.kinds import ENDLESS, FLOATING, NAMES, RANGE, WHOLE
@@ -31,5 +32,6 @@ LANGUAGE = Language(
         display="hook.display.display",
     ),
     refine=refine,
+    records=Instances,
     standard_modules=MODULES,
 )

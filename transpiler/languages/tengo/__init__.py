@@ -1,14 +1,12 @@
 """The front end for Tengo."""
 
 from transpiler.frontend.prompt import ESCAPED_STRING, RESULT, PromptSyntax
-from transpiler.ir.analysis.scopes import Scopes
-from transpiler.ir.heap import Heap
 from transpiler.ir.semantics import Semantics
 from transpiler.ir.types import ALL, CHAR, FLOAT, FUNCTION
 from transpiler.languages.language import Language
 from transpiler.languages.tengo.lowering.char_text import hold_chars_as_text
 from transpiler.languages.tengo.lowering.modules import lower
-from transpiler.languages.tengo.lowering.records import pack_records
+from transpiler.languages.tengo.lowering.records import Maps
 from transpiler.languages.tengo.primitives.comparisons import TRUTH
 from transpiler.languages.tengo.primitives.kinds import (
     AS_NUMBER,
@@ -21,12 +19,6 @@ from transpiler.languages.tengo.primitives.kinds import (
     TIME,
 )
 from transpiler.languages.tengo.primitives.standard import MODULES
-
-
-def _refine(scopes: Scopes, heap: Heap) -> None:
-    hold_chars_as_text(scopes, heap)
-    pack_records(scopes, heap)
-
 
 LANGUAGE = Language(
     lower=lower,
@@ -49,7 +41,8 @@ LANGUAGE = Language(
         annotations={CHAR: "Char", BYTES: "bytearray", ERROR: "Error"},
     ),
     standard_modules=MODULES,
-    refine=_refine,
+    refine=hold_chars_as_text,
+    records=Maps,
     prompt=PromptSyntax(
         tokens=rf"(?P<comment>//[^\n]*|/\*.*?\*/)|(?P<string>{ESCAPED_STRING}|`[^`]*`|'(?:[^'\\]|\\.)*+')"
         r"|(?P<open>`|/\*)",

@@ -24,19 +24,9 @@ from transpiler.ir.nodes import (
     typed,
     walk,
 )
-from transpiler.ir.types import LIST, NONE, RECORD, Type
+from transpiler.ir.types import LIST, NONE, RECORD
 from transpiler.languages.hook.primitives import writes
-
-
-def _reachable(value: Type, heap: Heap) -> set[Site]:
-    found: set[Site] = set()
-    pending = [value]
-    while pending:
-        for site in heap.sites(pending.pop().restrict(LIST | RECORD)):
-            if site not in found:
-                found.add(site)
-                pending.append(site.items.type)
-    return found
+from transpiler.languages.hook.primitives.kinds import PACKED
 
 
 def _counted_arrays(loop: Loop, heap: Heap) -> set[Site]:
@@ -86,7 +76,9 @@ def _release(body: list[Stmt], outer: list[Variable], counted: set[Site], heap: 
         elif isinstance(statement, Assign) and statement.declares:
             variable, value = statement.variable, statement.value
             is_alias = variable.assignments == 1 and not variable.captured
-            if is_alias and not counted.isdisjoint(_reachable(value.type, heap)):
+            if is_alias and not counted.isdisjoint(
+                heap.reachable(value.type.restrict(LIST | RECORD | PACKED))
+            ):
                 holders.append(variable)
         result.append(statement)
     if body and falls_through(body):

@@ -35,6 +35,7 @@ from transpiler.languages.hook.primitives.kinds import (
     NO_FRACTION,
     NUMBER,
     ONE_BYTE,
+    PACKED,
     RANGE,
     STRUCT,
     ZERO_TESTED,
@@ -42,7 +43,7 @@ from transpiler.languages.hook.primitives.kinds import (
 )
 
 # The kinds whose values are true in Python just when they are in Hook.
-PLAIN_TRUTH = NIL | BOOL | RECORD | FUNCTION | RANGE | STRUCT | ITERATOR
+PLAIN_TRUTH = NIL | BOOL | RECORD | PACKED | FUNCTION | RANGE | STRUCT | ITERATOR
 _NAMES = {"<": "less", "<=": "at_most", ">": "greater", ">=": "at_least"}
 # A NaN difference counts as "less", so those two are the negations of the others.
 _NEGATED = {"<": ">=", "<=": ">"}

@@ -22,6 +22,7 @@ from transpiler.ir.types import (
 )
 
 RANGE, STRUCT, ITERATOR, USERDATA = map(own_kind, range(4))
+PACKED = own_kind(4)  # an instance that is held as a tuple of its fields; see lowering/packing.py
 
 # Where arithmetic on ints overflows or gives -0, the float has no fraction. That keeps the
 # tolerance out of its comparisons. FLOAT is any float at all.
@@ -33,6 +34,7 @@ NAMES = {
     STRUCT: "struct",
     ITERATOR: "iterator",
     USERDATA: "userdata",
+    PACKED: "packed",
     WHOLE: "float",
     ENDLESS: "float",
 }

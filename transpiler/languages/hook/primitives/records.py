@@ -74,7 +74,7 @@ def _entries_result(facts: Facts) -> Type:
 @lru_cache(maxsize=1024)
 def _keywords(fields: Fields) -> Op:
     pairs = ", ".join([f"{f}={name}" for f, name in zip(fields, _OPERAND_NAMES, strict=False)])
-    return Op(f"record({pairs})", _literal_result, fresh=True)
+    return Op(f"record({pairs})", _literal_result, fresh=True, role="record")
 
 
 def nameless_struct(span: Span, fields: Fields) -> Expr:
@@ -150,6 +150,14 @@ def _optional_form(facts: Facts) -> str | None:
     return f"getattr(a, {attribute(name)!r}, None)" if is_own else None
 
 
+@lru_cache(maxsize=1024)
+def packed_field(read: Op, position: int) -> Op:
+    """In place of `read`, for an instance that is a tuple. Only nil can fail."""
+    plain = f"a[{position}]"
+    guarded = f"{plain} if a is not None else {read.generic}(None, b)"
+    return Op(guarded, ANY, lambda f: None if f.types[0].may(NIL) else plain, READS, keeps=())
+
+
 def _callee_result(facts: Facts) -> Type:
     """A struct is replaced with a function that fails."""
     (value,) = facts.types
@@ -158,11 +166,12 @@ def _callee_result(facts: Facts) -> Type:
 
 CONSTRUCT = Op("construct", _construct_result, _construct_form, fresh=True)
 # These have the fields as their `detail`.
-CONSTRUCT_KNOWN = Op("a(*rest)", _known_result, fresh=True)
+CONSTRUCT_KNOWN = Op("a(*rest)", _known_result, fresh=True, role="record")
 STRUCT_VALUE = Op("a", _struct_result)
 _STRUCT = Op("struct", _struct_result)
-_ENTRIES = Op("instance_of({**rest})", _entries_result, fresh=True)
+_ENTRIES = Op("instance_of({**rest})", _entries_result, fresh=True, role="record")
 _REFUSED = Op("[*rest]", ANY)  # its last operand fails
+TUPLE = Op("(*rest,)", fresh=True)
 CONSTRUCTING = (CONSTRUCT, CONSTRUCT_KNOWN)
 STRUCT_VALUES = (STRUCT_VALUE, _STRUCT)
 

@@ -20,7 +20,6 @@ from transpiler.languages.tengo.primitives import (
     chars,
     comparisons,
     containers,
-    kinds,
     standard,
 )
 from transpiler.languages.tengo.syntax import tree as syntax
@@ -130,10 +129,7 @@ class Expressions:
         operands: list[Expr] = []
         for key, value in zip(node.operands[::2], node.operands[1::2], strict=True):
             operands += self.lower(key), self.lower(value, literal_value(key))
-        options = self.modules.importer.options
-        # A host may look at an embedded script's variables when it fails.
-        packable = options.fast and options.role != "embedded"
-        return Prim(node.span, containers.MAP_OF, operands, kinds.PACKABLE if packable else None)
+        return Prim(node.span, containers.MAP_OF, operands)
 
     def _call(self, node: syntax.Call) -> Expr:
         span, op = node.span, None

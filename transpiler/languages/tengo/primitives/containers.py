@@ -36,7 +36,6 @@ from transpiler.languages.tengo.primitives.kinds import (
     MATCHED,
     MUTABLE_ARRAY,
     OBJECT,
-    PACKABLE,
     PACKED,
     defined,
     generic_call,
@@ -69,10 +68,7 @@ def _map_result(facts: Facts) -> Type:
     for index in range(0, len(facts.types), 2):
         fields[facts.constant(index)] = facts.types[index + 1]
     facts.cannot_fail()
-    made = facts.new(MAP, fields=fields, family=ANY_MAP)
-    if facts.prim.detail == PACKABLE:
-        facts.mark(made, PACKABLE)
-    return made
+    return facts.new(MAP, fields=fields, family=ANY_MAP)
 
 
 def _error_result(facts: Facts) -> Type:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from transpiler.ir.facts import Facts
-from transpiler.ir.heap import OWN_MARK
 from transpiler.ir.nodes import Expr, Load, Prim
 from transpiler.ir.ops import OWN_CONTEXT, OWN_NOTE, STRICT
 from transpiler.ir.types import LIST, MAP, NIL, RECORD, Type, own_kind
@@ -16,8 +15,6 @@ OBJECT = RECORD  # a host's: it may allow any read, write, length, loop or call
 MUTABLE_ARRAY = LIST | SLICE
 ARRAY = MUTABLE_ARRAY | IMMUTABLE_ARRAY
 ANY_MAP = MAP | IMMUTABLE_MAP
-
-PACKABLE = OWN_MARK  # on the site of a literal, in a style that may pack it
 
 # Notes
 LOOSE = OWN_NOTE  # without a wrap of its own, it may be off by a multiple of 2**64

@@ -1,0 +1,34 @@
+"""An instance is a tuple only where nothing can tell."""
+
+import pytest
+
+from tests.ir.looking import nodes
+from tests.running import agreed_outcome
+from transpiler.ir.nodes import Prim
+from transpiler.languages.hook.primitives import records
+
+
+@pytest.mark.parametrize(
+    "use, packed",
+    [
+        ("print([p.x, all[1].y, len(all), p == nil, !p, is_nil(p)]);", True),
+        ("foreach (r in all + all) { let { x, y } = r; print([y, x]); }", True),
+        ("all[] = P { 4, 5 }; all[0] = all[2]; print(all[0].y);", True),
+        ("all[1] = nil; print(all[0].x); print(all[1].x);", True),
+        ("all[1] = nil; let { x } = all[len(all) - 1];", True),
+        ("p.x = 2; print(all[0].x);", False),
+        ("print(p.x); print(all);", False),
+        ("print(p.x); print(p == all[1]);", False),
+        ("print(p.x); print(len(p));", False),
+        ("print(p.x); print(is_instance(p));", False),
+        ("print(p.x); print(p[0]);", False),
+        ("print(p.z);", False),
+        ("all[] = { y: 7, x: 8 }; foreach (r in all) print(r.x);", False),
+        ("all[] = 3; foreach (r in all) print(r.x);", False),
+    ],
+)
+def test_packing(use, packed):
+    text = f"struct P {{ x, y }}\nvar p = P {{ 1, 2 }};\nvar all = [p, P {{ 3 }}];\n{use}"
+    made = [n for n in nodes(text, Prim, "hook", fast=True) if n.detail == ("x", "y")]
+    assert (made[0].op is records.TUPLE) == packed
+    agreed_outcome(text, "hook")
