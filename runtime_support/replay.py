@@ -79,6 +79,12 @@ class Replay:
         return operation(*operands)
 
     def value(self, node: ast.AST) -> Any:
+        found = self._value(node)
+        return (
+            found.__boxed__() if hasattr(type(found), "__boxed__") else found
+        )  # a native container
+
+    def _value(self, node: ast.AST) -> Any:
         match node:
             case ast.Constant(value):
                 return value

@@ -14,7 +14,7 @@ from runtime_support.hook.arithmetic import add
 from runtime_support.hook.structs import Instance, Struct
 from runtime_support.hook.values import Iterator, Value, is_int, type_name
 from runtime_support.sharing import SOLE, SOLE_ARGUMENT, counts_arguments, holders
-from runtime_support.views import SharedList, View, for_writing
+from runtime_support.views import View, for_writing
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def element(container: Value, key: Value) -> Value:
         items: Value = container
     elif type(container) is str:
         items = container if container.isascii() else encode(container)
-    elif type(container) is SharedList:
+    elif isinstance(container, list):
         items = container
     elif isinstance(container, Exposed):
         return container[_host_key(container, key)]
@@ -165,7 +165,7 @@ def own_field(instance: Value, name: str) -> Value:
 def _copy(value: Value) -> Value:
     if isinstance(value, list):
         return value.copy()
-    return value.__copy__() if isinstance(value, Instance) else value
+    return value.__copy__() if hasattr(value, "_is_value") else value
 
 
 @counts_arguments

@@ -62,6 +62,10 @@ _TYPE_NAMES = {
 }
 
 
+def admit_array(new: type) -> None:
+    _TYPE_NAMES[new] = "array"
+
+
 def type_name(value: Value = None, *_: Value) -> str:
     name = _TYPE_NAMES.get(type(value))
     if name is not None:

@@ -135,6 +135,10 @@ def admit(new: type, like: type) -> None:
         TYPE_NAMES[new] = TYPE_NAMES[like]
 
 
+def admit_array(new: type) -> None:
+    admit(new, like=list)
+
+
 LISTS = classes(list, Stack)  # arrays that hold their own elements
 MUTABLE_ARRAYS = classes(*LISTS, Slice)
 ARRAYS = classes(*MUTABLE_ARRAYS, ImmutableArray)

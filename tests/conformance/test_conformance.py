@@ -2,6 +2,7 @@
 
 import json
 import re
+import socket
 import time
 import tomllib
 from pathlib import Path
@@ -17,6 +18,7 @@ OWN = Path(__file__).resolve().parent
 BESIDE = OWN.parents[2] / "shared" / "conformance"
 OUTDATED = tomllib.loads((OWN / "outdated.toml").read_text("utf-8"))
 CASES_PER_TEST = 100
+_LOOPBACK_PORT = re.compile(r'(?<="127\.0\.0\.1", )\d{5}')
 
 
 def batches():
@@ -33,8 +35,18 @@ def batches():
         yield pytest.param([], id="upstream", marks=pytest.mark.skip(reason=reason))
 
 
+def _with_free_port(text):
+    """Several styles may run a case at once, so they cannot share the port that it names."""
+    if not _LOOPBACK_PORT.search(text):
+        return text
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return _LOOPBACK_PORT.sub(str(probe.getsockname()[1]), text)
+
+
 def difference(case, style, folder, **how):
     for name, text in case["files"].items():
+        text = _with_free_port(text)
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(text.encode("utf-8", "surrogateescape"))
     flags = case.get("flags", [])

@@ -59,7 +59,7 @@ class Op:
     # Says with `Facts.narrow` what follows about the operands when the result is true, or false.
     test: Callable[[Any, bool], None] | None = None
     # What it is on ints, for ranges and counted loops: + - * < <= > >= or len.
-    # Or "record": it makes one from its last operands, and its `detail` is the names of the fields.
+    # Or "record": a call that makes one of its arguments. Its `detail` is the names of the fields.
     role: str = ""
     # For an op of two operands: a runtime function such that `chain(a, b, c)` is `op(op(a, b), c)`.
     chain: str = ""
@@ -68,3 +68,5 @@ class Op:
     grows: str = ""
     # It calls a function of one of the language's standard modules.
     standard: bool = False
+    # It does nothing with its last operand but call it.
+    callback: bool = False

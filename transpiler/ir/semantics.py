@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from transpiler.ir.ops import Op
@@ -22,3 +22,7 @@ class Semantics(NamedTuple):
     char_contexts: int = 0  # its own contexts in which only a char may have a stand-in
     wrap: str = ""  # the runtime's function that cuts an int to 64 bits with a sign
     kind_names: Mapping[int, str] = {}  # for printing the IR: the names of its own kinds
+    attribute: Callable[[str], str] = str  # the attribute that holds a record's field
+    # Functions of the runtime, `f(array, number)` and `f(array, number, new)`, that only read or write
+    # that item. They must take any list whose class was given to its `values.admit_array`.
+    accessors: tuple[str, ...] = ()

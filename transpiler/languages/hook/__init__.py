@@ -1,5 +1,6 @@
 """The front end for Hook."""
 
+from runtime_support.hook.structs import attribute
 from transpiler.frontend.prompt import RESULT, PromptSyntax
 from transpiler.ir.semantics import Semantics
 from transpiler.ir.types import BOOL, NIL, RECORD
@@ -23,6 +24,8 @@ LANGUAGE = Language(
         doubles=True,
         kind_names=NAMES,
         floats=FLOATING,
+        attribute=attribute,
+        accessors=("element", "array_element", "own_element", "set_element", "delete_element"),
         annotations={WHOLE | ENDLESS: "float", RANGE: "range", RECORD: "Instance"},
     ),
     prompt=PromptSyntax(

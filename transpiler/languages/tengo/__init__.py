@@ -28,6 +28,7 @@ LANGUAGE = Language(
         plain_truth=ALL & ~FLOAT,
         char_contexts=AS_NUMBER,
         wrap="wrap",
+        accessors=("get_item", "set_item"),
         falsy=ALL & ~FUNCTION,
         kind_names={
             SLICE: "slice",

@@ -16,6 +16,7 @@ from transpiler.python.native.values import (
     INT,
     NUMBER,
     OBJECT,
+    OPTIONAL,
     REAL,
     UNBOUNDED,
     WIDE,
@@ -77,6 +78,10 @@ def _range(symbol: str, a: Value, b: Value) -> tuple[int, int] | None:
     return (a.low + b.low, a.high + b.high) if symbol == "+" else None
 
 
+def _is_nil(value: Value) -> str:
+    return f"not {value.code}.present" if value.held == OPTIONAL else f"{value.code} is None"
+
+
 class Arithmetic:
     def __init__(self, writer: Writer) -> None:
         self._writer = writer
@@ -121,7 +126,7 @@ class Arithmetic:
     ) -> tuple[Value, Value]:
         """Where Python's operator would fail, it is left to do so."""
         writer = self._writer
-        if nils := [f"{each.code} is None" for each in (a, b) if each.kinds & NIL]:
+        if nils := [_is_nil(each) for each in (a, b) if each.kinds & NIL]:
             self._fail_if(" or ".join(nils), symbol, a.lent(), b.lent(), node)
         a, b = (writer.converted(each, as_operand(each, self._semantics)) for each in (a, b))
         if symbol in ("/", "//", "%") and (b.held in (REAL, NUMBER) or b.low <= 0 <= b.high):
@@ -149,7 +154,7 @@ class Arithmetic:
             a.low == a.high
             and b.low == b.high
             and symbol in "+-*"
-            and OBJECT not in (a.held, b.held)
+            and {a.held, b.held} <= {INT, WIDE}
         ):
             return literal(result.low) if result.within(-_WIDEST, _WIDEST - 1) else None
         masks = symbol == "&" and result.within(0, 2**64 - 1)
@@ -194,6 +199,9 @@ class Arithmetic:
             if common != REAL or all(each.within(-EXACT, EXACT) for each in ints):
                 x, y = self._operands(symbol, a, b, node, common)
                 return boolean(f"({x.code} {symbol} {y.code})")
+        if may_differ and {a.held, b.held} <= {INT, OPTIONAL}:
+            x, y = (writer.converted(each, OPTIONAL) for each in (a, b))
+            return boolean(f"({'not ' * (symbol == '!=')}same_optional({x.code}, {y.code}))")
         if a.held == b.held == BOOL and symbol in ("==", "!="):
             return boolean(f"((not {a.code}) {symbol} (not {b.code}))")
         if symbol in _RELATIONS and {a.held, b.held} == {OBJECT, INT}:

@@ -10,7 +10,9 @@ from typing import Any
 
 from transpiler.ir import types
 from transpiler.ir.types import FUNCTION, LIST, MAP, MAX_LENGTH, NIL, STRING
+from transpiler.python.native.claims import Claims
 from transpiler.python.native.expressions import Expressions
+from transpiler.python.native.layouts import Array, Record
 from transpiler.python.native.signatures import Signatures
 from transpiler.python.native.storage import Storage, environment_class, held_as, slot
 from transpiler.python.native.values import (
@@ -51,29 +53,44 @@ class Calls:
         values: Expressions,
         variables: Variables,
         signatures: Signatures,
+        claims: Claims,
     ) -> None:
         self._writer = writer
         self._storage = storage
         self._values = values
         self._variables = variables
         self._signatures = signatures
+        self._claims = claims
         self._links = writer.links
 
     def call(self, node: ast.Call, modular: bool) -> Value:
         function, writer = node.func, self._writer
         if callee := self._variables.callee(self._storage.scope, node):
             return self._direct(node, callee)
+        items = self._values.items
+        if node in self._claims.records and (layout := items.layouts.of(node)):
+            given = [*node.args, *[keyword.value for keyword in node.keywords]]
+            return items.made(layout, [self._values.value(part) for part in given], node)
         starred = any(type(part) is ast.Starred for part in node.args)
         plain = not node.keywords and not starred and len(node.args) < MOST_ARGUMENTS
         home = self._values.home(function)
-        if plain and len(node.args) == 1 and home == "runtime_support.sharing.holders":
-            return self._holders(node.args[0])
         match home, node.args:
+            case "runtime_support.sharing.unshared", [whole]:
+                return self._unshared(whole, node)
+            case "runtime_support.sharing.holders", [whole]:
+                value, holders = self._counted(whole)
+                return writer.computed(integer(holders), None, value)
             case "setattr", [owner, ast.Constant(str(name)), new]:
-                self._values.items.set_field(
-                    self._values.boxed(owner), name, self._values.value(new), node
+                field = ast.copy_location(ast.Attribute(owner, name), node)
+                items.set(
+                    self._values.boxed(owner), items.name(field), self._values.value(new), field
                 )
                 return NONE
+            case "len", [whole] if items.layouts.of(whole):
+                array = self._values.boxed(whole)
+                return writer.computed(
+                    integer(f"size_of({array.code})", 0, MAX_LENGTH), node, array
+                )
         if home:
             callable_ = Value(self._links.linked(ast.unparse(function)))
         elif plain and type(function) is ast.Attribute:
@@ -87,6 +104,9 @@ class Calls:
                 return found
             return self._builtin(home, arguments, node) or self._dynamic(callable_, arguments, node)
         texts, used = self._values.spread(node.args)
+        for at, part in enumerate(node.args):
+            if part in self._claims.callbacks:
+                texts[at] = f"callback({texts[at]})"
         for keyword in node.keywords:
             used.append(value := self._values.boxed(keyword.value))
             texts.append(
@@ -108,7 +128,7 @@ class Calls:
         writer, (parameters, result) = self._writer, self._signatures.of(callee)
         name: Any = node.func
         web: Any = self._storage.web(name)
-        if web.variable.early or web.variable.cleared:
+        if web.variable.cleared or web.variable.early and callee is not self._storage.scope:
             function = self._storage.load(name, web, as_it_is=True)
             with writer.block(f"if unlikely({function.code} is None)"):
                 writer.performed(f"{function.code}()", node)
@@ -132,32 +152,56 @@ class Calls:
         code = f"call{len(given)}({', '.join([function.code, 'depth', 'floor', *given])})"
         return self._writer.computed(Value(code), node, function)
 
-    def _holders(self, node: ast.expr) -> Value:
+    def _counted(self, node: ast.expr) -> tuple[Value, str]:
+        """The value, and code for what `holders` would give."""
         web = self._storage.web(node) if type(node) is ast.Name else None
         value = self._storage.load(node, web, as_it_is=True) if web else self._values.value(node)  # type: ignore[arg-type]
         value = self._writer.boxed(value)
-        count = integer(f"(references(<PyObject*>{value.code}) + {int(not value.owned)})")
-        return self._writer.computed(count, None, value)
+        return value, f"(references(<PyObject*>{value.code}) + {int(not value.owned)})"
+
+    def _unshared(self, whole: ast.expr, node: ast.Call) -> Value:
+        value, holders = self._counted(whole)
+        code = f"unshared({self._links.linked(ast.unparse(node.func))}, {value.code}, {holders})"
+        return self._writer.computed(Value(code), node, value)
 
     def _method(self, node: ast.Call, function: ast.Attribute) -> Value:
         writer, name, owner = self._writer, function.attr, self._values.value(function.value)
         if name == "bit_length" and owner.held in (INT, WIDE):
             return integer(f"bit_length({owner.code})", 0, 128)
-        owner = writer.boxed(owner)
+        owner, items = writer.boxed(owner), self._values.items
+        layout = items.layouts.of(function.value)
+        if isinstance(layout, Array) and (name, len(node.args)) in (("append", 1), ("pop", 0)):
+            return self._resized(owner, layout, node, function)
         if name == "isascii" and not node.args:
             return writer.computed(boolean(f"is_ascii({owner.code})"), function, owner)
         # Python looks for the method before it evaluates the arguments.
         acts = any(type(part) is ast.Call for argument in node.args for part in ast.walk(argument))
         usual = _METHODS.get((name, len(node.args)))
-        if not owner.only(LIST | MAP | STRING) and (acts or not usual):
-            method = self._values.items.get_field(owner, name, function)
+        if (
+            isinstance(layout, Record)
+            or not owner.only(LIST | MAP | STRING)
+            and (acts or not usual)
+        ):
+            method = items.get(owner, items.name(function), function)
             return self._dynamic(method, [self._values.value(part) for part in node.args], node)
-        if owner.kinds & NIL:
-            with writer.block(f"if unlikely({owner.code} is None)"):
-                writer.release(self._values.items.get_field(owner.lent(), name, function))
+        self._refuse_nil(owner, function)
         used = [owner, *[self._values.boxed(part) for part in node.args]]
         arguments = ", ".join([self._links.constant(name), *[value.code for value in used]])
         return writer.computed(Value(f"{usual or f'method{len(used)}'}({arguments})"), node, *used)
+
+    def _refuse_nil(self, owner: Value, method: ast.Attribute) -> None:
+        if owner.kinds & NIL:
+            with self._writer.block(f"if unlikely({owner.code} is None)"):
+                name = self._values.items.name(method)
+                self._writer.performed(f"get_field({owner.code}, {name.code})", method)
+
+    def _resized(self, array: Value, layout: Array, node: ast.Call, method: ast.Attribute) -> Value:
+        self._refuse_nil(array, method)
+        if node.args:
+            self._values.items.append(array, layout, self._values.value(node.args[0]), node)
+            return NONE
+        last = layout.item._replace(code=f"{layout.item.held}_pop({array.code})")
+        return self._writer.computed(last, node, array)
 
     def _builtin(self, home: str, arguments: list[Value], node: ast.Call) -> Value | None:
         writer = self._writer

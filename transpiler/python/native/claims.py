@@ -9,7 +9,7 @@ from transpiler.ir.nodes import Call, Expr, Function, Load, Prim
 from transpiler.ir.ops import STRICT, UNWRAPPED
 from transpiler.ir.probe import Probe
 from transpiler.ir.semantics import Semantics
-from transpiler.ir.types import CHAR, Type
+from transpiler.ir.types import CHAR, FUNCTION, Type
 
 
 class Claims(Probe):
@@ -17,7 +17,11 @@ class Claims(Probe):
 
     def __init__(self, semantics: Semantics) -> None:
         self._char_contexts = semantics.char_contexts
+        self._attribute = semantics.attribute
         self.types: dict[ast.expr, Type] = {}
+        self.kinds: dict[ast.expr, int] = {}  # also where a stand-in may be given
+        self.records: dict[ast.AST, tuple[str, ...]] = {}  # the attributes that a call fills
+        self.callbacks: set[ast.expr] = set()  # only ever called, with the right arguments
         self.early: set[ast.expr] = set()  # reads of a variable that may have no value yet
         self.reported: set[str] = set()  # the entry's variables that a host sees after a failure
         self.functions: dict[ast.arguments, Function] = {}
@@ -27,6 +31,13 @@ class Claims(Probe):
         kind = type(node)
         if type(node) is Load and node.variable.early:
             self.early.add(value)
+        self.kinds[value] = node.type.kinds
+        if type(node) is Prim and node.op.role == "record" and type(value) is ast.Call:
+            self.records[value] = tuple(map(self._attribute, node.detail))
+        if type(node) is Prim and node.op.callback and type(value) is ast.Call:
+            is_known = node.targets and node.operands[-1].type.only(FUNCTION)
+            if is_known and not any(target.irregular for target in node.targets or ()):
+                self.callbacks.update(value.args[-1:])
         if type(value) is ast.BinOp:
             self._operations[value.right] = value
         # In other contexts a form may give a stand-in, such as a char's text.

@@ -20,6 +20,7 @@ from transpiler.python.native.values import (
     NONE,
     NUMBER,
     OBJECT,
+    OPTIONAL,
     REAL,
     WIDE,
     Unsupported,
@@ -38,7 +39,7 @@ _CLASSES = {"int": "INT_CLASS", "float": "FLOAT_CLASS", "bool": "BOOL_CLASS"}
 _KINDS = {"int": types.INT, "float": FLOAT, "str": STRING, "list": LIST, "dict": MAP}
 _CLASS_OF = {
     INT: "INT_CLASS", WIDE: "INT_CLASS", REAL: "FLOAT_CLASS", BOOL: "BOOL_CLASS",
-    NUMBER: "number_class({})", OBJECT: "class_of({})",
+    NUMBER: "number_class({})", OBJECT: "class_of({})", OPTIONAL: "optional_class({})",
 }  # fmt: skip
 
 
@@ -50,13 +51,13 @@ class Calls(Protocol):
 class Expressions:
     calls: Calls
 
-    def __init__(self, writer: Writer, storage: Storage, claims: Claims) -> None:
+    def __init__(self, writer: Writer, storage: Storage, claims: Claims, items: Items) -> None:
         self._writer = writer
         self._storage = storage
         self._claims = claims
         self._links = writer.links
         self.arithmetic = Arithmetic(writer)
-        self.items = Items(writer)
+        self.items = items
         self._narrowed: dict[str, int] = {}  # the kinds that a test in this expression has shown
 
     def value(self, node: ast.expr, modular: bool = False) -> Value:
@@ -76,7 +77,7 @@ class Expressions:
         if value.within():  # then it cannot be off by a multiple of 2**64
             low, high = max(low, value.low), min(high, value.high)
         value = value._replace(kinds=kinds, low=low, high=high)
-        if value.held in (WIDE, NUMBER) and kinds == types.INT and value.within():
+        if value.held in (WIDE, NUMBER, OPTIONAL) and kinds == types.INT and value.within():
             return self._writer.converted(value, INT)
         return (
             self._writer.converted(value, REAL)
@@ -90,12 +91,7 @@ class Expressions:
         return self._writer.boxed(self.value(node))
 
     def home(self, node: ast.expr) -> str:
-        """The qualified name of an import or builtin, or of an attribute of one; else ""."""
-        if type(node) is ast.Attribute:
-            return (owner := self.home(node.value)) and f"{owner}.{node.attr}"
-        if type(node) is not ast.Name or self._storage.web(node) is not None:
-            return ""
-        return self._links.homes.get(node.id, node.id)
+        return self._links.home(node, self._storage.web)
 
     def _value(self, node: ast.expr, modular: bool, claim: Value | None) -> Value:
         writer = self._writer
@@ -137,10 +133,16 @@ class Expressions:
                 value = value if value.owned else writer.computed(value, None)
                 writer.release(self.value(effect))
                 return value
+            case ast.Subscript(container, ast.Slice(start, stop, None)):
+                whole = self.boxed(container)
+                ends = [self.value(end) if end else NONE for end in (start, stop)]
+                return self.items.section(whole, ends[0], ends[1], node)
             case ast.Subscript(container, index):
                 return self.items.get(self.boxed(container), self.index(index), node)
-            case ast.Attribute(owner, name):
-                return self.items.get_field(self.boxed(owner), name, node)
+            case ast.Attribute(owner):
+                return self.items.get(self.boxed(owner), self.items.name(node), node)
+            case ast.List(parts) | ast.Tuple(parts) if layout := self.items.layouts.of(node):
+                return self.items.made(layout, [self.value(part) for part in parts], node)
             case ast.List(parts) | ast.Tuple(parts):
                 texts, used = self.spread(parts)
                 is_list = type(node) is ast.List
@@ -246,8 +248,8 @@ class Expressions:
                 return self._both(
                     is_and, self.test(first), lambda: self._given(given, lambda: self.test(others))
                 )
-            case ast.Compare(left, ops, others):
-                return self._chain(node, self._compared(left, node), ops, others)
+            case ast.Compare(left, ops, rest):
+                return self._chain(node, self._compared(left, node), ops, rest)
         return self._writer.truth(self.value(node))
 
     def _both(self, is_and: bool, first: str, write: Callable[[], str]) -> str:
@@ -294,6 +296,8 @@ class Expressions:
     def _relation(self, node: ast.Compare, op: ast.cmpop, a: Value, b: Value) -> str:
         if not isinstance(op, ast.Is | ast.IsNot):
             return self.arithmetic.compare(SYMBOLS[type(op)], a, b, node).code
+        if b is NONE and a.held == OPTIONAL:
+            return f"({'not ' * (type(op) is ast.Is)}{a.code}.present)"
         if b is NONE and a.held not in (OBJECT, CLASS):
             return str(type(op) is ast.IsNot)
         a, b = (each if each.held == CLASS else self._writer.boxed(each) for each in (a, b))

@@ -8,6 +8,8 @@ from transpiler.ir.semantics import Semantics
 from transpiler.python.native.calls import Calls
 from transpiler.python.native.claims import Claims
 from transpiler.python.native.expressions import Expressions
+from transpiler.python.native.items import Items
+from transpiler.python.native.layouts import Layouts
 from transpiler.python.native.links import Links
 from transpiler.python.native.signatures import Signatures
 from transpiler.python.native.statements import Statements
@@ -18,18 +20,24 @@ from transpiler.python.native.storage import (
     held_as,
     slot,
 )
-from transpiler.python.native.values import BOOL, INT, NUMBER, OBJECT, REAL, Value
+from transpiler.python.native.values import BOOL, INT, NUMBER, OBJECT, OPTIONAL, REAL, Value
 from transpiler.python.native.variables import Scope, Variable, Variables, body_of
 from transpiler.python.native.writer import BOXES, Line, Writer
 
-_FAILURES = {
+FAILURES = {
     OBJECT: "",
     INT: " except? -1",
     REAL: " except? -1",
     BOOL: " except -1",
     NUMBER: " except *",
+    OPTIONAL: " except *",
 }
-_ZEROS = {OBJECT: "None", NUMBER: "number(0, False)"}
+_ZEROS = {OBJECT: "None", NUMBER: "number(0, False)", OPTIONAL: "optional(0, False)"}
+
+
+def _as_success(line: Line) -> list[Line]:
+    returns = line.text.startswith("return ")
+    return [Line(line.depth, "failed = False"), line] if returns else [line]
 
 
 class Function:
@@ -41,6 +49,7 @@ class Function:
         variables: Variables,
         signatures: Signatures,
         claims: Claims,
+        layouts: Layouts,
         links: Links,
         semantics: Semantics,
     ) -> None:
@@ -51,8 +60,8 @@ class Function:
         self._writer = writer = Writer(links, semantics)
         self.storage = storage = Storage(scope, variables, writer)
         self._parameters, self._result = signatures.of(scope)
-        values = Expressions(writer, storage, claims)
-        values.calls = Calls(writer, storage, values, variables, signatures)
+        values = Expressions(writer, storage, claims, Items(writer, layouts))
+        values.calls = Calls(writer, storage, values, variables, signatures, claims)
         for at, (web, given) in enumerate(zip(scope.parameters, self._parameters, strict=True)):
             code = f"p{at}"
             if given.held == OBJECT:
@@ -77,7 +86,7 @@ class Function:
             [f"{self._environment()} outer", "Py_ssize_t depth", "char* floor", *given]
         )
         held = self._result.held
-        return f"cdef {held} {self._signatures.name(self._scope)}({parameters}){_FAILURES[held]}"
+        return f"cdef {held} {self._signatures.name(self._scope)}({parameters}){FAILURES[held]}"
 
     def lines(self) -> list[Line]:
         scope, body = self._scope, self._writer
@@ -111,9 +120,12 @@ class Function:
                     if variable.early:
                         writer.line(f"own.{slot(variable, OBJECT)} = unset()")
             if handler:
+                # An `except` would cost each call the saving of Python's current exception.
+                writer.line("cdef bint failed = True")
                 with writer.block("try"):
-                    writer.put(body.lines)
-                with writer.block("except"):
+                    writer.put([new for line in body.lines for new in _as_success(line)])
+                    writer.line("failed = False")
+                with writer.block("finally"), writer.block("if unlikely(failed)"):
                     writer.put(handler)
             else:
                 writer.put(body.lines)
@@ -147,8 +159,7 @@ class Function:
                 f"({code} if {assigned_flag(variable)} else unset())" if flagged else code
             )
         given = "".join([f"{value}, " for value in values])
-        writer.line(f"keep_variables({self._links.constant(tuple(names.values()))}, ({given}))")
-        writer.line("raise")
+        writer.line(f"hold_variables({self._links.constant(tuple(names.values()))}, ({given}))")
 
     def boxed(self) -> list[Line]:
         writer, name = Writer(self._links, self._semantics), self._signatures.name(self._scope)

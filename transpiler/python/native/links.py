@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from collections.abc import Callable
 from typing import Any
 
 BOUND = "__native__"  # in a function's outside: its C code, with its environment
@@ -16,11 +17,19 @@ class Links:
         self._imports = imports
         self._definitions: dict[str, str] = {}
         self._indexes: dict[str, int] = {}
-        self.homes: dict[str, str] = {}  # the qualified name of each import
+        self._homes: dict[str, str] = {}  # the qualified name of each import
         for statement in imports:
             module = f"{statement.module}." if isinstance(statement, ast.ImportFrom) else ""
             for alias in vars(statement)["names"]:
-                self.homes[alias.asname or alias.name] = module + alias.name
+                self._homes[alias.asname or alias.name] = module + alias.name
+
+    def home(self, node: ast.expr, variable: Callable[[ast.Name], object]) -> str:
+        """The qualified name of an import or builtin, or of an attribute of one; else ""."""
+        if type(node) is ast.Attribute:
+            return (owner := self.home(node.value, variable)) and f"{owner}.{node.attr}"
+        if type(node) is not ast.Name or variable(node) is not None:
+            return ""
+        return self._homes.get(node.id, node.id)
 
     def linked(self, expression: str) -> str:
         return (

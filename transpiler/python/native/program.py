@@ -14,17 +14,19 @@ from runtime_support.origins import Listing
 from transpiler.ir.semantics import Semantics
 from transpiler.python.native.calls import MOST_ARGUMENTS
 from transpiler.python.native.claims import Claims
-from transpiler.python.native.functions import Function, environment_lines
+from transpiler.python.native.flows import Flows
+from transpiler.python.native.functions import FAILURES, Function, environment_lines
+from transpiler.python.native.layouts import Layouts, class_lines
 from transpiler.python.native.links import Links
 from transpiler.python.native.signatures import Signatures
-from transpiler.python.native.values import Unsupported
+from transpiler.python.native.values import OBJECT, Unsupported
 from transpiler.python.native.variables import Scope, Variables
 from transpiler.python.native.writer import Line
 
 # Ints wrap, and each operation on doubles rounds, as in Python.
 FLAGS = ("-fwrapv", "-ffp-contract=off", "-fno-strict-aliasing")
 
-_HEADERS = "base", "numbers", "objects", "calls"
+_HEADERS = "base", "numbers", "objects", "arrays", "calls"
 _DEEPEST = 400
 _DIRECTIVES = (
     "language_level=3, cdivision=True, infer_types=False, auto_pickle=False, binding=False, "
@@ -59,12 +61,14 @@ def write_unit(
     if not entry or len(imports) + len(definitions) < len(tree.body):
         raise Unsupported("statements outside a function")
     variables, unit = Variables(definitions, claims), str(number)
+    flows = Flows(variables, claims, Links(imports, ""), semantics, entry)
+    layouts = Layouts(flows, claims, semantics, unit)
     while True:
         links, signatures = Links(imports, f"linked{unit}"), Signatures(
             variables, claims, semantics, unit
         )
         functions = {
-            scope: Function(scope, variables, signatures, claims, links, semantics)
+            scope: Function(scope, variables, signatures, claims, layouts, links, semantics)
             for scope in variables.scopes.values()
         }
         if not any(function.storage.changed for function in functions.values()):
@@ -76,6 +80,7 @@ def write_unit(
     parts: list[tuple[Scope | None, list[Line]]] = [
         (None, [Line(0, f"cdef PyObject** linked{unit}")])
     ]
+    parts += [(None, class_lines(record)) for record in layouts.records]
     for scope in functions:
         for holder in filter(None, (scope.fixed, scope)):
             if holder.captured:
@@ -86,6 +91,11 @@ def write_unit(
             parts.append((None, function.boxed()))
     outside = links.outside(main.node, [given.arg for given in variables.passed(main.node)], 0)
     link = [f"global linked{unit}", f"linked{unit} = kept(objects)", f"return {outside}({start})"]
+    if layouts.has_arrays:
+        admits = bool(semantics.accessors)
+        link.insert(
+            1, f"native.admit({semantics.runtime!r}, array_class())" if admits else "array_class()"
+        )
     parts.append(
         (None, [Line(0, f"def link{unit}(tuple objects):"), *[Line(1, text) for text in link]])
     )
@@ -122,6 +132,15 @@ def _header() -> str:
     for count in range(MOST_ARGUMENTS + 1):
         calls.append(f'object call{count} "CALL"(object, Py_ssize_t, char*{", PyObject*" * count})')
         calls.append(f'object method{count} "METHOD"(object{", object" * count})')
+    for held in sorted(FAILURES.keys() - {OBJECT}):
+        calls += [
+            f"object {held}_array(Py_ssize_t)",
+            f"int {held}_append(object, {held}) except -1",
+        ]
+        calls.append(f"int {held}_put(object, int64, {held}) except -1")
+        calls += [
+            f"{held} {held}_{read}{FAILURES[held]}" for read in ("at(object, int64)", "pop(object)")
+        ]
     verbatim = "\n".join([(home / f"{name}.h").read_text("utf-8") for name in _HEADERS])
     declarations = (home / "declarations.pxi").read_text("utf-8") + "\n".join(calls)
     return (

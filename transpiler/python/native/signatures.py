@@ -7,7 +7,7 @@ import ast
 from transpiler.ir.semantics import Semantics
 from transpiler.ir.types import ANY, Type
 from transpiler.python.native.claims import Claims
-from transpiler.python.native.values import OBJECT, WIDE, Value, described, unboxed
+from transpiler.python.native.values import Value, as_field, described
 from transpiler.python.native.variables import Scope, Variables, body_of, own_nodes
 
 
@@ -38,8 +38,7 @@ class Signatures:
 
     def _value(self, known: Type) -> Value:
         value = described(known if known.kinds else ANY, self._semantics)
-        held = unboxed(value, self._semantics)
-        return value._replace(held=OBJECT if held == WIDE else held)
+        return value._replace(held=as_field(value, self._semantics))
 
     def may_recurse(self, scope: Scope) -> bool:
         if scope not in self._calling:

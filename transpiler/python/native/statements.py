@@ -11,6 +11,7 @@ from transpiler.ir.types import MAX_INT, MAX_LENGTH, MIN_INT
 from transpiler.python.native.arithmetic import SYMBOLS
 from transpiler.python.native.claims import Claims
 from transpiler.python.native.expressions import Expressions
+from transpiler.python.native.layouts import Array
 from transpiler.python.native.storage import Storage, held_as
 from transpiler.python.native.values import (
     INT,
@@ -128,8 +129,8 @@ class Statements:
                 values.store(target, value)
             case ast.Subscript(container, index):
                 values.items.set(values.boxed(container), values.index(index), value, target)
-            case ast.Attribute(owner, name):
-                values.items.set_field(values.boxed(owner), name, value, target)
+            case ast.Attribute(owner):
+                values.items.set(values.boxed(owner), values.items.name(target), value, target)
             case ast.Tuple(targets) | ast.List(targets):
                 value, names = writer.boxed(value), [writer.temporary(OBJECT) for _ in targets]
                 stars = ["*" * (type(each) is ast.Starred) for each in targets]
@@ -169,9 +170,9 @@ class Statements:
             used.append(values.boxed(target.value))
             if isinstance(target, ast.Subscript):
                 used.append(writer.simple(values.index(target.slice)))
-                old = values.items.get(used[0].lent(), used[1].lent(), target)
             else:
-                old = values.items.get_field(used[0].lent(), target.attr, target)
+                used.append(values.items.name(target))
+            old = values.items.get(used[0].lent(), used[1].lent(), target)
         old, modular = values.refined(old, before), bool(
             after and after.kinds == types.INT and after.within()
         )
@@ -179,10 +180,8 @@ class Statements:
         new = values.refined(new, after)
         if isinstance(target, ast.Name):
             values.store(target, new)
-        elif isinstance(target, ast.Subscript):
-            values.items.set(used[0], used[1], new, target)
         else:
-            values.items.set_field(used[0], target.attr, new, target)
+            values.items.set(used[0], used[1], new, target)
 
     def _extend(self, node: ast.AugAssign, target: ast.Name, claim: Value | None) -> None:
         """In the variable itself, so that a string which nothing else holds grows without a copy."""
@@ -216,6 +215,9 @@ class Statements:
             iterable, counter = values.boxed(given[0]), writer.computed(literal(-1), None).code
         else:
             iterable = values.boxed(source)
+        layout = values.items.layouts.of(given[0] if counter else source)
+        if isinstance(layout, Array) and iterable.only(types.LIST):
+            return self._for_numbers(node, iterable, layout, counter)
         item = writer.temporary(OBJECT)
         writer.may_replay = True
         with writer.block(f"for {item} in {iterable.code}", source if counter else node):
@@ -228,6 +230,22 @@ class Statements:
                 self._store(target, Value(item, owned=True))
             self.write(node.body)
         writer.release(iterable)
+
+    def _for_numbers(self, node: Any, array: Value, layout: Array, counter: str | None) -> None:
+        writer = self._writer
+        array = array if array.owned else writer.computed(array, None)
+        at = counter or writer.computed(literal(-1), None).code
+        with writer.block(f"while {at} + 1 < size_of({array.code})", node):
+            writer.line("tick()", node)
+            writer.line(f"{at} += 1")
+            item = layout.item._replace(code=f"{layout.item.held}_at({array.code}, {at})")
+            if counter:
+                self._store(node.target.elts[0], integer(at, 0, MAX_LENGTH))
+            self._store(
+                node.target.elts[1] if counter else node.target, writer.computed(item, node)
+            )
+            self.write(node.body)
+        writer.release(array)
 
     def _count(self, node: ast.For, bounds: list[Value]) -> bool:
         writer = self._writer

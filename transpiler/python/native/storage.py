@@ -8,7 +8,7 @@ from typing import Any
 
 from transpiler.ir.semantics import Semantics
 from transpiler.ir.types import MAX_INT, MIN_INT
-from transpiler.python.native.values import OBJECT, UNBOUNDED, Value, stored
+from transpiler.python.native.values import INT, OBJECT, UNBOUNDED, Value, literal, stored
 from transpiler.python.native.variables import Scope, Variable, Variables, Web
 from transpiler.python.native.writer import Writer
 
@@ -80,6 +80,8 @@ class Storage:
                     f"refuse_unset({self._writer.links.constant(node.id)}, {is_free})", node
                 )
         value = web.known._replace(code=code, held=held) if web.known.kinds else Value(code, held)
+        if held == INT and value.low == value.high:  # C divides by a constant much faster
+            return literal(value.low)
         if not as_it_is and (
             variable.volatile or node.id in self.unstable or variable.captured and held == OBJECT
         ):

@@ -14,6 +14,7 @@ INT = "int64"
 WIDE = "int128"  # for a sum or product before it is wrapped
 REAL = "double"
 NUMBER = "Number"  # in a language of doubles: one that may stand for an int
+OPTIONAL = "Optional"  # an int or nil
 BOOL = "bint"
 CLASS = "Class"  # the address of a class, for `is`
 
@@ -92,6 +93,8 @@ def unboxed(value: Value, semantics: Semantics) -> str:
     """The representation in C of a value like this, or OBJECT."""
     if value.kinds == types.INT:
         return INT if value.within() else WIDE if value.within(-(2**127), 2**127 - 1) else OBJECT
+    if value.kinds == types.INT | NIL and value.within():
+        return OPTIONAL
     if value.kinds == types.NUMBER and semantics.doubles:
         return NUMBER
     return {FLOAT: REAL, types.BOOL: BOOL}.get(value.kinds, OBJECT)
@@ -102,10 +105,16 @@ def stored(value: Value, semantics: Semantics) -> str:
     return OBJECT if value.held == OBJECT else unboxed(value, semantics)
 
 
+def as_field(value: Value, semantics: Semantics) -> str:
+    """For an item, a parameter or a result."""
+    held = unboxed(value, semantics)
+    return OBJECT if held == WIDE else held
+
+
 def as_operand(value: Value, semantics: Semantics) -> str:
     """The representation in which arithmetic can take it, once nil is ruled out; or OBJECT."""
     if value.held != OBJECT:
-        return OBJECT if value.held == BOOL else value.held
+        return {BOOL: OBJECT, OPTIONAL: INT}.get(value.held, value.held)
     kinds = value.kinds & ~NIL
     held = unboxed(value._replace(kinds=types.INT if kinds == CHAR else kinds), semantics)
     return OBJECT if held in (BOOL, WIDE) else held

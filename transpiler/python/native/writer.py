@@ -9,17 +9,33 @@ from typing import NamedTuple, TypeVar
 
 from transpiler.ir.semantics import Semantics
 from transpiler.python.native.links import Links
-from transpiler.python.native.values import BOOL, INT, NUMBER, OBJECT, REAL, WIDE, Value, boolean
+from transpiler.python.native.values import (
+    BOOL,
+    CLASS,
+    INT,
+    NUMBER,
+    OBJECT,
+    OPTIONAL,
+    REAL,
+    WIDE,
+    Value,
+    boolean,
+)
 
 T = TypeVar("T")
 
-_PREFIXES = {OBJECT: "o", INT: "i", WIDE: "w", REAL: "d", NUMBER: "n", BOOL: "b", "Class": "c"}
-BOXES = {INT: "box_int", WIDE: "box_wide", REAL: "box_real", NUMBER: "box_number", BOOL: "box_bool"}
-_UNBOXES = {INT: "int_of", REAL: "real_of", NUMBER: "number_of", BOOL: "truth", WIDE: "wide_of"}
+_PREFIXES = {
+    OBJECT: "o", INT: "i", WIDE: "w", REAL: "d", NUMBER: "n", OPTIONAL: "m", BOOL: "b", CLASS: "c",
+}  # fmt: skip
+_WORDS = {INT: "int", WIDE: "wide", REAL: "real", NUMBER: "number", OPTIONAL: "optional"}
+BOXES = {held: f"box_{word}" for held, word in _WORDS.items()} | {BOOL: "box_bool"}
+_UNBOXES = {held: f"{word}_of" for held, word in _WORDS.items()} | {BOOL: "truth"}
 _CASTS = {
     (INT, WIDE): "(<int128>{})",
     (INT, REAL): "(<double>{})",
     (INT, NUMBER): "number(<double>{}, True)",
+    (INT, OPTIONAL): "optional({}, True)",
+    (OPTIONAL, INT): "{}.value",
     (WIDE, INT): "(<int64>{})",
     (WIDE, REAL): "(<double>{})",
     (WIDE, NUMBER): "number(<double>{}, True)",
@@ -156,4 +172,4 @@ class Writer:
             return value.code
         if value.held == OBJECT:
             return self.computed(boolean(f"truth({value.code})"), None, value).code
-        return f"({value.code}{'.value' * (value.held == NUMBER)} != 0)"
+        return f"({value.code}{'.value' * (value.held in (NUMBER, OPTIONAL))} != 0)"

@@ -169,7 +169,7 @@ CONSTRUCT = Op("construct", _construct_result, _construct_form, fresh=True)
 CONSTRUCT_KNOWN = Op("a(*rest)", _known_result, fresh=True, role="record")
 STRUCT_VALUE = Op("a", _struct_result)
 _STRUCT = Op("struct", _struct_result)
-_ENTRIES = Op("instance_of({**rest})", _entries_result, fresh=True, role="record")
+_ENTRIES = Op("instance_of({**rest})", _entries_result, fresh=True)
 _REFUSED = Op("[*rest]", ANY)  # its last operand fails
 TUPLE = Op("(*rest,)", fresh=True)
 CONSTRUCTING = (CONSTRUCT, CONSTRUCT_KNOWN)

@@ -42,7 +42,8 @@ def _visiting(name: str, outcome: _Outcome, accepted: int = ARRAY | ANY_MAP) -> 
             else None
         )
 
-    return _op(name, result, form=form, effect=CALLS, fresh=name in ("map", "filter"))
+    fresh = name in ("map", "filter")
+    return _op(name, result, form=form, effect=CALLS, fresh=fresh, callback=True)
 
 
 def _at(facts: Facts) -> Type:

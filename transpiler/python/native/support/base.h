@@ -20,9 +20,10 @@
 typedef long long int64;
 typedef void *Class;
 typedef struct { double value; int whole; } Number;
+typedef struct { int64 value; int present; } Optional;  /* nil has the value 0 */
 typedef PyObject *(*Entry)(PyObject *, Py_ssize_t, char *, PyObject **);
 
-static PyObject *runtime, *no_value, *pause_point, *empty_text;
+static PyObject *runtime, *no_value, *pause_point, *empty_text, *is_value_name;
 
 /* References. A callee owns those of its arguments. */
 

@@ -50,7 +50,7 @@ SLOW void report(const char *name, PyObject *first, PyObject *second) {
     DEPTH_LEFT(thread) -= 50;
     if (result) Py_DECREF(result); else PyErr_Clear();
 }
-#define keep_variables(names, values) (report("keep_variables", names, values), 0)
+#define hold_variables(names, values) (report("hold_variables", names, values), 0)
 
 /* A C function with its environment. A script's function is a Python function around one. */
 
@@ -113,6 +113,13 @@ SLOW PyObject *new_bound(Entry entry, PyObject *environment, Py_ssize_t count, i
     return (PyObject *)bound;
 }
 
+QUICK Bound *bound_of(PyObject *function) {
+    PyObject *cells = PyFunction_Check(function) ? PyFunction_GET_CLOSURE(function) : NULL;
+    Bound *bound = cells && PyTuple_GET_SIZE(cells) == 1 ? (Bound *)PyCell_GET(PyTuple_GET_ITEM(cells, 0)) : NULL;
+    return bound && Py_IS_TYPE(bound, &Bound_Type) && bound->exact ? bound : NULL;
+}
+QUICK PyObject *callback(PyObject *function) { return Py_NewRef((PyObject *)bound_of(function) ?: function); }
+
 /* Calls of unknown functions */
 
 #define MOST_ARGUMENTS 12
@@ -147,12 +154,9 @@ SLOW PyObject *invoke(Constructor *known, PyObject *function, Py_ssize_t depth, 
         count++;
     }
     if (descend(depth, floor) < 0) goto release;
-    Bound *bound = NULL;
+    Bound *bound = bound_of(function);
     unsigned lent = 0;
     if (PyFunction_Check(function)) {
-        PyObject *cells = PyFunction_GET_CLOSURE(function);
-        bound = cells && PyTuple_GET_SIZE(cells) == 1 ? (Bound *)PyCell_GET(PyTuple_GET_ITEM(cells, 0)) : NULL;
-        if (bound && !(Py_IS_TYPE(bound, &Bound_Type) && bound->exact && bound->count == count)) bound = NULL;
         /* The callee takes references of its own before any code runs. Ours would be counted as a holder. */
         for (Py_ssize_t at = 0; at < count; at++) {
             if (Py_REFCNT(given[at]) > 1) {
@@ -161,7 +165,7 @@ SLOW PyObject *invoke(Constructor *known, PyObject *function, Py_ssize_t depth, 
             }
         }
     }
-    if (bound) {
+    if (bound && bound->count == count) {
         result = bound->entry(bound->environment, depth - 1, floor, given);
     } else {
         PyThreadState *thread = PyThreadState_Get();
@@ -181,9 +185,31 @@ release:
     PyObject *given[] = {NULL, ##__VA_ARGS__}; \
     invoke(&known, function, depth, floor, given + 1, sizeof given / sizeof *given - 1); })
 
+/* A shared list, or a value whose fields are its slots, is copied here. `function` takes the rest. */
+SLOW PyObject *copy_shared(Constructor *known, PyObject *function, PyObject *value, int64 holders) {
+    if (holders <= 2) return Py_NewRef(value);
+    if (PyList_CheckExact(value)) return PyList_GetSlice(value, 0, PyList_GET_SIZE(value));
+    if (is_array(value)) return array_copy(value, NULL);
+    PyTypeObject *type = Py_TYPE(value);
+    Py_ssize_t count = (type->tp_basicsize - sizeof(PyObject)) / sizeof(PyObject *);
+    while (known->type != type && count <= MOST_ARGUMENTS) {
+        inspect_class(known, type, count);
+        known->fills = known->fills && _PyType_Lookup(type, is_value_name);
+    }
+    if (known->type != type || !known->fills) return PyObject_CallOneArg(function, value);
+    Constructor layout = *known;
+    PyObject *copy = type->tp_alloc(type, 0);
+    for (Py_ssize_t at = 0; copy && at < count; at++)
+        *(PyObject **)((char *)copy + layout.offsets[at]) = Py_XNewRef(*(PyObject **)((char *)value + layout.offsets[at]));
+    return copy;
+}
+#define unshared(function, value, holders) ({ static Constructor known; copy_shared(&known, function, value, holders); })
+
 static int prepare(PyObject *module) {
     runtime = Py_NewRef(module);
     for (int at = 0; at < 262; at++) small_ints[at] = PyLong_FromLong(at - 5);
+    for (int at = 0; at < 128; at++) letters[at] = PyUnicode_FromOrdinal(at);
+    if (!(is_value_name = PyUnicode_InternFromString("_is_value"))) return -1;
     if (!(no_value = PyObject_GetAttrString(module, "NO_VALUE"))) return -1;
     if (!(pause_point = PyObject_GetAttrString(module, "pause"))) return -1;
     return (empty_text = PyUnicode_New(0, 0)) ? PyType_Ready(&Bound_Type) : -1;

@@ -4,6 +4,9 @@ ctypedef void* Class
 ctypedef struct Number:
     double value
     bint whole
+ctypedef struct Optional:
+    int64 value
+    bint present
 ctypedef object (*Entry)(object, Py_ssize_t, char*, PyObject**)
 Class INT_CLASS, FLOAT_CLASS, BOOL_CLASS
 bint unlikely(bint)
@@ -11,7 +14,7 @@ int prepare(object) except -1
 PyObject** kept(object)
 int tick() except -1
 int descend(Py_ssize_t, char*) except -1
-int keep_variables(object, object)
+int hold_variables(object, object)
 object unset()
 bint is_unset(object)
 int refuse_unset(object, bint) except -1
@@ -20,6 +23,8 @@ PyObject* share(object)
 object adopt(PyObject*)
 int64 references(PyObject*)
 object new_bound(Entry, object, Py_ssize_t, bint)
+object callback(object)
+object unshared(object, object, int64)
 object type_of(object)
 bint is_instance(object, object) except -1
 Class class_of(object)
@@ -37,6 +42,11 @@ bint truth(object) except -1
 int128 wide(int64, unsigned long long)
 Number number(double, bint)
 int64 whole_part(Number)
+Optional optional(int64, bint)
+Optional optional_of(object) except *
+object box_optional(Optional)
+Class optional_class(Optional)
+bint same_optional(Optional, Optional)
 int64 bit_length(int128)
 int64 int_abs "llabs"(int64)
 int64 int_divide(int64, int64)
@@ -71,6 +81,8 @@ object joined(object)
 object formatted(object, object)
 object new_slice "PySlice_New"(object, object, object)
 object get_at(object, int64)
+object get_letter(object, int64)
+object get_section(object, int64, int64)
 object get_number(object, Number)
 object get_item(object, object)
 object get_field(object, object)
@@ -78,11 +90,21 @@ int set_at(object, int64, object) except -1
 int set_number(object, Number, object) except -1
 int set_item(object, object, object) except -1
 int set_field(object, object, object) except -1
-int set_at_real(object, int64, double) except -1
-int set_number_real(object, Number, double) except -1
-int set_item_real(object, object, double) except -1
-int set_field_real(object, object, double) except -1
+int set_at_double(object, int64, double) except -1
+int set_at_int64(object, int64, int64) except -1
+int set_number_double(object, Number, double) except -1
+int set_number_int64(object, Number, int64) except -1
+int set_item_double(object, object, double) except -1
+int set_item_int64(object, object, int64) except -1
+int set_field_double(object, object, double) except -1
+int set_field_int64(object, object, int64) except -1
 int delete_item "PyObject_DelItem"(object, object) except -1
 object call_append(object, object, object)
 object call_get(object, object, object)
 object call_pop(object, object)
+int delete_at(object, int64) except -1
+object array_class()
+int64 size_of(object) except -1
+int64 item_position(object) except? -1
+int64 number_position(Number) except? -1
+int expect_record(object, Class, object, bint) except -1

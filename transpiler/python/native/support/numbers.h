@@ -50,6 +50,28 @@ QUICK PyObject *box_number(Number a) {
     if (!a.whole) return PyFloat_FromDouble(a.value);
     return is_int64(a.value) ? box_int((int64)a.value) : PyLong_FromDouble(a.value);
 }
+QUICK Optional optional(int64 value, int present) { return (Optional){value, present}; }
+QUICK Optional optional_of(PyObject *value) { return value == Py_None ? optional(0, 0) : optional(int_of(value), 1); }
+QUICK PyObject *box_optional(Optional a) { return a.present ? box_int(a.value) : Py_NewRef(Py_None); }
+QUICK Class optional_class(Optional a) { return a.present ? INT_CLASS : class_of(Py_None); }
+QUICK int same_optional(Optional a, Optional b) { return a.value == b.value && a.present == b.present; }
+
+/* A box that nothing else holds can take another number. */
+QUICK int overwrites_double(PyObject *old, double value) {
+    if (!old || !PyFloat_CheckExact(old) || Py_REFCNT(old) != 1) return 0;
+    ((PyFloatObject *)old)->ob_fval = value;
+    return 1;
+}
+QUICK int overwrites_int64(PyObject *old, int64 value) {
+    if (value <= 256 || value > PyLong_MASK || !old || Py_REFCNT(old) != 1) return 0;
+    if (!PyLong_CheckExact(old) || !is_small(old) || small_value(old) <= 256) return 0;
+#if PY_VERSION_HEX < 0x030C0000
+    ((PyLongObject *)old)->ob_digit[0] = value;
+#else
+    ((PyLongObject *)old)->long_value.ob_digit[0] = value;
+#endif
+    return 1;
+}
 QUICK PyObject *box_bool(int value) { return Py_NewRef(value ? Py_True : Py_False); }
 QUICK int truth(PyObject *value) {
     if (value == Py_True) return 1;

@@ -25,6 +25,8 @@ QUICK int is_instance(PyObject *value, PyObject *type) {
 
 /* Strings */
 
+#define ASCII_OF(text) ((char *)((PyASCIIObject *)(text) + 1))
+static PyObject *letters[128];
 QUICK int64 len_of(PyObject *value) {
     if (is_list(value) || PyTuple_CheckExact(value)) return Py_SIZE(value);
     return PyUnicode_CheckExact(value) ? PyUnicode_GET_LENGTH(value) : PyObject_Length(value);
@@ -49,7 +51,14 @@ SLOW PyObject *formatted(PyObject *value, PyObject *specification) {
 QUICK PyObject *joined(PyObject *parts) { return PyUnicode_Join(empty_text, parts); }
 #define are_strings(a, b) (a != b && PyUnicode_CheckExact(a) && PyUnicode_CheckExact(b))
 QUICK PyObject *extended(PyObject *text, PyObject *more) {
-    PyUnicode_Append(&text, more);
+    Py_ssize_t size = PyUnicode_GET_LENGTH(text), added = PyUnicode_GET_LENGTH(more);
+    if (size > 1 && Py_REFCNT(text) == 1 && PyUnicode_IS_COMPACT_ASCII(text) && PyUnicode_IS_COMPACT_ASCII(more)) {
+        if (PyUnicode_Resize(&text, size + added) < 0) return Py_DECREF(text), NULL;
+        if (added == 1) ASCII_OF(text)[size] = *ASCII_OF(more);
+        else memcpy(ASCII_OF(text) + size, ASCII_OF(more), added);
+    } else {
+        PyUnicode_Append(&text, more);
+    }
     return text;
 }
 
@@ -59,11 +68,6 @@ QUICK PyObject **list_slot(PyObject *list, int64 index) {
     if (!is_list(list)) return NULL;
     if (index < 0) index += PyList_GET_SIZE(list);
     return (size_t)index < (size_t)PyList_GET_SIZE(list) ? &PyList_GET_ITEM(list, index) : NULL;
-}
-QUICK int overwrites(PyObject *old, double value) {
-    if (!old || !PyFloat_CheckExact(old) || Py_REFCNT(old) != 1) return 0;
-    ((PyFloatObject *)old)->ob_fval = value;
-    return 1;
 }
 /* These take over their key, which is NULL if it could not be made. */
 SLOW PyObject *get_under(PyObject *container, PyObject *key) {
@@ -77,9 +81,20 @@ SLOW int set_under(PyObject *container, PyObject *key, PyObject *value) {
     return status;
 }
 SLOW PyObject *get_elsewhere(PyObject *container, int64 index) {
-    if (PyUnicode_CheckExact(container) && (size_t)index < (size_t)PyUnicode_GET_LENGTH(container))
-        return PyUnicode_FromOrdinal(PyUnicode_READ_CHAR(container, index));
+    if (PyUnicode_CheckExact(container) && (size_t)index < (size_t)PyUnicode_GET_LENGTH(container)) {
+        Py_UCS4 code = PyUnicode_READ_CHAR(container, index);
+        return code < 128 ? Py_NewRef(letters[code]) : PyUnicode_FromOrdinal(code);
+    }
     return get_under(container, box_int(index));
+}
+QUICK PyObject *get_letter(PyObject *text, int64 index) {
+    int plain = PyUnicode_CheckExact(text) && PyUnicode_IS_COMPACT_ASCII(text) && (size_t)index < (size_t)PyUnicode_GET_LENGTH(text);
+    return likely(plain) ? Py_NewRef(letters[ASCII_OF(text)[index] & 127]) : get_elsewhere(text, index);
+}
+SLOW PyObject *get_section(PyObject *whole, int64 start, int64 stop) {
+    if ((start | stop) < 0) return PySequence_GetSlice(whole, start, stop);
+    if (PyUnicode_CheckExact(whole)) return PyUnicode_Substring(whole, start, stop);
+    return PyList_CheckExact(whole) ? PyList_GetSlice(whole, start, stop) : PySequence_GetSlice(whole, start, stop);
 }
 QUICK PyObject *get_at(PyObject *container, int64 index) {
     if (PyTuple_CheckExact(container) && (size_t)index < (size_t)PyTuple_GET_SIZE(container))
@@ -113,22 +128,6 @@ QUICK int set_item(PyObject *container, PyObject *key, PyObject *value) {
     if (PyLong_CheckExact(key) && is_small(key)) return set_at(container, small_value(key), value);
     return PyObject_SetItem(container, key, value);
 }
-#define WITH_BOX(write) \
-    PyObject *box = PyFloat_FromDouble(value); \
-    int status = box ? write : -1; \
-    Py_XDECREF(box); \
-    return status;
-QUICK int set_at_real(PyObject *container, int64 index, double value) {
-    PyObject **slot = list_slot(container, index);
-    if (slot && overwrites(*slot, value)) return 0;
-    WITH_BOX(set_at(container, index, box))
-}
-QUICK int set_number_real(PyObject *container, Number key, double value) { WITH_BOX(set_number(container, key, box)) }
-QUICK int set_item_real(PyObject *container, PyObject *key, double value) {
-    int named = PyDict_CheckExact(container) && PyUnicode_CheckExact(key);
-    if (named && overwrites(PyDict_GetItemWithError(container, key), value)) return 0;
-    WITH_BOX(set_item(container, key, box))
-}
 
 /* Attributes. Each use remembers the last class that it saw, and where that keeps the slot. */
 
@@ -159,19 +158,55 @@ QUICK int write_field(PyObject **slot, PyObject *owner, PyObject *name, PyObject
     Py_XSETREF(*slot, Py_NewRef(value));
     return 0;
 }
-QUICK int write_real(PyObject **slot, PyObject *owner, PyObject *name, double value) {
-    if (slot && overwrites(*slot, value)) return 0;
-    WITH_BOX(write_field(slot, owner, name, box))
-}
 #define SLOT(owner, name) ({ static Field field; field_slot(&field, owner, name); })
 #define get_field(owner, name) read_field(SLOT(owner, name), owner, name)
 #define set_field(owner, name, value) write_field(SLOT(owner, name), owner, name, value)
-#define set_field_real(owner, name, value) write_real(SLOT(owner, name), owner, name, value)
+
+/* Writing C numbers into Python's containers */
+
+#define WITH_BOX(made, write) \
+    PyObject *box = made; \
+    int status = box ? write : -1; \
+    Py_XDECREF(box); \
+    return status;
+#define WRITERS(type, boxed, worth_a_search) \
+    QUICK int set_at_##type(PyObject *container, int64 index, type value) { \
+        PyObject **slot = list_slot(container, index); \
+        if (slot && overwrites_##type(*slot, value)) return 0; \
+        WITH_BOX(boxed(value), set_at(container, index, box)) \
+    } \
+    QUICK int set_number_##type(PyObject *container, Number key, type value) { \
+        WITH_BOX(boxed(value), set_number(container, key, box)) \
+    } \
+    QUICK int set_item_##type(PyObject *container, PyObject *key, type value) { \
+        int named = worth_a_search && PyDict_CheckExact(container) && PyUnicode_CheckExact(key); \
+        if (named && overwrites_##type(PyDict_GetItemWithError(container, key), value)) return 0; \
+        WITH_BOX(boxed(value), set_item(container, key, box)) \
+    } \
+    QUICK int write_##type(PyObject **slot, PyObject *owner, PyObject *name, type value) { \
+        if (slot && overwrites_##type(*slot, value)) return 0; \
+        WITH_BOX(boxed(value), write_field(slot, owner, name, box)) \
+    }
+WRITERS(double, PyFloat_FromDouble, 1)
+WRITERS(int64, box_int, 0)
+#define set_field_double(owner, name, value) write_double(SLOT(owner, name), owner, name, value)
+#define set_field_int64(owner, name, value) write_int64(SLOT(owner, name), owner, name, value)
 
 /* Methods */
 
 #define COUNT(...) (sizeof((PyObject *[]){NULL, ##__VA_ARGS__}) / sizeof(PyObject *) - 1)
-#define METHOD(name, ...) PyObject_VectorcallMethod(name, (PyObject *[]){__VA_ARGS__}, COUNT(__VA_ARGS__), NULL)
+/* A method of Python's own strings, lists and dicts never changes, so each use remembers it. */
+typedef struct { PyTypeObject *type; PyObject *name, *method; } Method;
+SLOW PyObject *call_method(Method *known, PyObject *name, PyObject **given, size_t count) {
+    PyTypeObject *type = Py_TYPE(given[0]);
+    if (unlikely(known->type != type || known->name != name)) {
+        PyObject *found = type == &PyUnicode_Type || type == &PyList_Type || type == &PyDict_Type ? _PyType_Lookup(type, name) : NULL;
+        if (!found || !Py_IS_TYPE(found, &PyMethodDescr_Type)) return PyObject_VectorcallMethod(name, given, count, NULL);
+        *known = (Method){type, name, found};
+    }
+    return ((PyMethodDescrObject *)known->method)->vectorcall(known->method, given, count, NULL);
+}
+#define METHOD(name, ...) ({ static Method known; call_method(&known, name, (PyObject *[]){__VA_ARGS__}, COUNT(__VA_ARGS__)); })
 QUICK PyObject *call_append(PyObject *name, PyObject *list, PyObject *item) {
     if (!is_list(list)) return METHOD(name, list, item);
     Py_ssize_t size = PyList_GET_SIZE(list);
