@@ -73,6 +73,6 @@ def test_no_variable_is_made_that_would_hold_a_growing_array(use):
     for (var i = 0; i < 3; i++) {use}
     println([first, len(a)]);
     """
-    loop = fast_text(text, "hook").partition("for i in range(3):")[2].partition("println")[0]
+    loop = fast_text(text, "hook").partition("for i in (0, 1, 2):")[2].partition("println")[0]
     assert loop.strip().startswith("a = push(")
     assert agreed_outcome(text, "hook").stdout == "[[], 3]\n"

@@ -95,3 +95,9 @@ def test_a_fast_while_loop_jumps_back_so_that_python_specialises_it():
     text = "n := 27\nfor n != 1 { n = n % 2 ? 3 * n + 1 : n / 2 }"
     assert "continue" in emitted(text, fast=True)
     assert "continue" not in emitted(text)
+
+
+def test_a_short_fixed_range_is_spelled_out_in_the_fast_style():
+    text = "n := 1\nfor d := -n; d <= n; d++ { print(d) }\nfor i := 0; i < 11; i++ { print(i) }"
+    python = emitted(text, fast=True)
+    assert "for d in (-1, 0, 1):" in python and "for i in range(11):" in python

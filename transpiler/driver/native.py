@@ -24,7 +24,7 @@ def native_unit(
     """`number` tells apart the programs of one build."""
     semantics = load_language(lang).semantics
     claims = Claims(semantics)
-    translation = translate(source, lang, options._replace(fast=True), probe=claims)
+    translation = translate(source, lang, options._replace(fast=True, native=True), probe=claims)
     module = translation.module
     claims.reported = set(module.variables.values()) if options.role == "embedded" else set()
     unit = write_unit(
@@ -38,7 +38,7 @@ def compile_natively(source: Source, lang: str, options: Options) -> Compiled:
     toolchain.c_compiler()
     written = None if options.metered else _written(source, lang, options)
     if written is None:
-        return compile_source(source, lang, options._replace(fast=True))
+        return compile_source(source, lang, options._replace(fast=True, native=False))
     text, compiled = written
     compiled.code = _loading(toolchain.library(text, source.name), compiled.entry)
     return compiled

@@ -71,7 +71,7 @@ def translate(
 def _written(analysis: Analysis, annotated: bool, probe: Probe | None = None) -> Module:
     program, scopes, heap, importer, exports = analysis
     options, semantics = importer.options, load_language(importer.language).semantics
-    style = Style(semantics, heap, options.fast, annotated, options.metered, probe)
+    style = Style(semantics, heap, options.fast, annotated, options.metered, probe, options.native)
     module = write_module(program, scopes, style, options, exports)
     for function in scopes.functions:
         function.body = []  # frees the nodes at once; the collector would take twice as long

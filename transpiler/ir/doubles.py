@@ -110,14 +110,15 @@ def _sums_calls(symbol: str, facts: Facts) -> bool:
     return calls and symbol == "+" and not any([value.may(FLOAT) for value in facts.types])
 
 
-def _fits_test(symbol: str, facts: Facts) -> str:
+def _fits_test(symbol: str, facts: Facts, are_ints: bool = False) -> str:
     """A test that computes `t` on ints, and holds if that is the double's result."""
     whole = _RANGES[symbol](*[int_part(value) for value in facts.types])
     test = f"(t := a {symbol} b)"
-    if whole.low < -LARGEST:
-        test = f"{-LARGEST} <= {test}"
-    if whole.high > LARGEST:
-        test = f"{test} <= {LARGEST}"
+    if are_ints and whole.low < -LARGEST < LARGEST < whole.high:
+        test += ".bit_length() < 54"  # quicker than two comparisons of large ints
+    else:
+        test = f"{-LARGEST} <= {test}" if whole.low < -LARGEST else test
+        test = f"{test} <= {LARGEST}" if whole.high > LARGEST else test
     compares = not whole.within(-LARGEST, LARGEST)
     return f"{test} and t" if compares and _may_give_minus_zero(symbol, facts) else test
 
@@ -237,7 +238,7 @@ class Doubles:
                     return f"{plain} if type({name}) is float else {generic}"
             if not inexact or _step_test(symbol, facts):
                 return guarded(facts, plain, _step_test(symbol, facts) if inexact else "")
-            return guarded(facts, "t", _fits_test(symbol, facts))
+            return guarded(facts, "t", _fits_test(symbol, facts, are_ints=True))
         if not facts.fast:
             return None if _may_give_minus_zero(symbol, facts) else f"rounded({plain})"
         if test := _step_test(symbol, facts):

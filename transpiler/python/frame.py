@@ -46,6 +46,11 @@ class Style(NamedTuple):
     annotated: bool
     metered: bool
     probe: Probe | None = None
+    native: bool = False
+
+    @property
+    def tunes_bytecode(self) -> bool:
+        return self.fast and not self.native
 
 
 class Frame:

@@ -48,6 +48,8 @@ from transpiler.python.idioms import LOAD, STORE
 from transpiler.python.positions import Position
 from transpiler.python.templates import template
 
+_FEW_TURNS = 10
+
 
 class Functions(Protocol):
     """Writes a function that stands in the one of this frame."""
@@ -296,13 +298,16 @@ class Statements:
         self._scope.close_block()
         loop = ast.While(test, body or [ast.Pass(**position)], [], **position)
         self._frame.out += idioms.with_plain_test(loop) + cleared
-        if self._frame.style.fast and not self._whiles:
+        if self._frame.style.tunes_bytecode and not self._whiles:
             idioms.count_turns(loop)
 
     def _for_each(self, node: ForEach, position: Position) -> None:
         for variable in node.unshares:
             self._frame.unshare(variable, position)
-        iterable = self._values.expression(node.iterable, ITERATED)
+        if self._frame.style.tunes_bytecode and (turns := _few_turns(node.iterable)):
+            iterable = idioms.constant(turns, position)
+        else:
+            iterable = self._values.expression(node.iterable, ITERATED)
         self._scope.open_block()
         targets: list[ast.expr] = []
         outer, self._frame.out = self._frame.out, self._cleared(node)
@@ -336,6 +341,16 @@ class Statements:
         for statement in step:
             self._positions.spans[statement] = node.span
         self._frame.out += [*step, ast.Continue(**position)]
+
+
+def _few_turns(iterable: Expr) -> tuple[int, ...]:
+    """The numbers of a short, fixed range. Making a `range` costs as much as several turns."""
+    if type(iterable) is not Prim or iterable.op is not plain.RANGE:
+        return ()
+    known = [o.type for o in iterable.operands if o.safe and o.type.only(INT)]
+    ends = [each.low for each in known if each.low == each.high]
+    turns = range(*ends)[: _FEW_TURNS + 1] if len(ends) == len(iterable.operands) else ()
+    return tuple(turns) if len(turns) <= _FEW_TURNS else ()
 
 
 def _yields(loop: ForEach) -> Sequence[Type]:

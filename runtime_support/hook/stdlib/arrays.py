@@ -40,10 +40,7 @@ def index_of(array: Value = None, value: Value = None, *_: Value) -> int:
         or type(value) in NUMBERS
         and (value > 1 or value < 0)
     ):
-        try:
-            return items.index(value)
-        except ValueError:
-            return -1
+        return items.index(value) if value in items else -1  # an exception costs more than a search
     for index, item in enumerate(charged(items)):
         if equal(item, value):
             return index

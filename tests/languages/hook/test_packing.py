@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.ir.looking import nodes
+from tests.ir.looking import code_of, nodes
 from tests.running import agreed_outcome
 from transpiler.ir.nodes import Prim
 from transpiler.languages.hook.primitives import records
@@ -18,7 +18,10 @@ from transpiler.languages.hook.primitives import records
         ("all[1] = nil; let { x } = all[len(all) - 1];", True),
         ("p.x = 2; print(all[0].x);", False),
         ("print(p.x); print(all);", False),
-        ("print(p.x); print(p == all[1]);", False),
+        ("print([p == all[0], p != all[1], p == P { 1, 2 }, p == { x: 1, y: 2 }]);", True),
+        ("print(p == P { true, 2 });", False),
+        ("let q = P { 0 / 0 }; print([q == q, q == P { q.x }, p == q]);", False),
+        ("print(p == { y: 1, x: 2 });", False),
         ("print(p.x); print(len(p));", False),
         ("print(p.x); print(is_instance(p));", False),
         ("print(p.x); print(p[0]);", False),
@@ -29,6 +32,6 @@ from transpiler.languages.hook.primitives import records
 )
 def test_packing(use, packed):
     text = f"struct P {{ x, y }}\nvar p = P {{ 1, 2 }};\nvar all = [p, P {{ 3 }}];\n{use}"
-    made = [n for n in nodes(text, Prim, "hook", fast=True) if n.detail == ("x", "y")]
-    assert (made[0].op is records.TUPLE) == packed
+    made = next(n for n in nodes(text, Prim, "hook", fast=True) if code_of(n) == "P { 1, 2 }")
+    assert (made.op is records.TUPLE) == packed
     agreed_outcome(text, "hook")

@@ -21,6 +21,10 @@ TENGO = [
     's := "a"\nfor i := 0; i < 3; i++ { t := s; s += s; print(t) }\ns += undefined\nprint(s)',
     "n := 1\nbump := func() { n *= 10; return n }\nprint(n + bump() + n, [n, bump(), n])",
     "f := func(a, ...b) { return [a, b] }\nprint(f(1), f([1, 2, 3]...))\nf()",
+    "f := func(n) { if n > 1 { return n } }\nfor i := 0; i < 3; i++ { print(f(i), f(i) == 0, !f(i)) }\n"
+    "print(f(0) + 1)",
+    "a := [300, 1.5, 0]\nb := a[0]\nfor i := 1; i < 3; i++ { a[0] = 1000 * i; a[2] = a[0]; print(a, b) }",
+    's := "ab"\nfor i := 0; i < 3; i++ { t := s; s += "c"; m := {}; m[s] = 1; s += "é"[:i]; print(t, m) }',
     "g := func() { fs := []\nfor i in [1, 2] { fs = append(fs, func() { return i }) }\nreturn fs }\n"
     "for f in g() { print(f()) }\ng()[0](1)",
 ]

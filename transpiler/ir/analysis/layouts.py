@@ -46,8 +46,8 @@ class Survey(ABC):
         """Whether it makes a record of known fields."""
 
     @abstractmethod
-    def accessed(self, prim: Prim) -> Expr | None:
-        """The container, if the entry only takes one field of a record."""
+    def accessed(self, prim: Prim) -> list[Expr]:
+        """The operands, if any, that the entry can take as well when they are packed alike."""
 
     @abstractmethod
     def uses(self, prim: Prim) -> tuple[int, ...]:
@@ -83,13 +83,13 @@ class Survey(ABC):
             for site in self.heap.sites(node.type) if self.is_literal(node) else ():
                 self._layout(site).literals.append(node)
             by_name, uses = self.accessed(node), self.uses(node)
-            if by_name is not None:
-                self._merged(self.heap.sites(by_name.type)).accesses.append(node)
+            if sites := [site for operand in by_name for site in self.heap.sites(operand.type)]:
+                self._merged(sites).accesses.append(node)
             for index, operand in enumerate(node.operands):
                 use = uses[min(index, len(uses) - 1)]
-                if operand.type.refs and use == GLANCES and operand is not by_name:
+                if operand.type.refs and use == GLANCES and operand not in by_name:
                     self.glance(operand.type)
-                elif operand.type.refs and use == SEARCHES and operand is not by_name:
+                elif operand.type.refs and use == SEARCHES and operand not in by_name:
                     self.heap.reachable(operand.type, self._searched)
 
     def _merged(self, sites: list[Site]) -> Layout:

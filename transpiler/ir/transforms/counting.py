@@ -205,4 +205,5 @@ def _offset(limit: Expr, amount: int) -> Expr:
             return _offset(base, amount + rest[0].value * (1 if limit.op.role == "+" else -1))
     op = plain.PLUS if amount > 0 else plain.MINUS
     moved = Prim(limit.span, op, [limit, Const.of(limit.span, abs(amount))])
+    moved.safe = limit.safe
     return typed(moved, ranges.add(limit.type, integer(amount, amount)), limit.effect)

@@ -151,7 +151,7 @@ class Flows:
             case ast.Tuple([key, target]), ast.Call(
                 ast.Attribute(whole, "items"), [], []
             ) if not self._may_be_record(whole):
-                self._store(key, None, None)
+                self._store(key, Place(FOREIGN), None)
             case target, ast.Call(f, given, []) if self._home(f) == "range":
                 self._generic(given)
                 return self._store(target, None, None)
@@ -206,8 +206,8 @@ class Flows:
 
     def _flow(self, node: ast.expr) -> Place | None:
         match node:
-            case ast.Constant(value):
-                return Place(FOREIGN) if type(value) in (tuple, bytes) else None
+            case ast.Constant(constant):
+                return Place(FOREIGN) if type(constant) in (tuple, bytes) else None
             case ast.Name():
                 if (web := self._variables.web(self._scope, node)) is None:
                     return Place(FOREIGN)
@@ -273,7 +273,9 @@ class Flows:
         scope = self._variables.scopes[node]
         kept = scope.fixed.variables.values() if scope.fixed else ()
         for variable, default in zip(kept, node.args.kw_defaults, strict=True):
-            self._assign(variable.whole.leader(), default and self._value(default), default)
+            self._assign(
+                variable.whole.leader(), self._value(default) if default else None, default
+            )
         return self._functions[scope]
 
     def _operated(self, op: ast.operator, a: Place | None, b: Place | None) -> Place | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ast
 from collections import Counter
 
 from transpiler.ir.semantics import Semantics
@@ -67,7 +68,10 @@ class Function:
             if given.held == OBJECT:
                 writer.declared[code := f"a{at}"] = OBJECT
             storage.store(web.leader(), given._replace(code=code, owned=given.held == OBJECT))
-        Statements(writer, storage, values, claims, self._result).write(body_of(scope.node))
+        ending = [ast.Return(None)] if self._result.held == OPTIONAL else []  # C would give garbage
+        Statements(writer, storage, values, claims, self._result).write(
+            body_of(scope.node) + ending
+        )
 
     @property
     def body(self) -> list[Line]:

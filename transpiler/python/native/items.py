@@ -25,6 +25,8 @@ from transpiler.python.native.values import (
 )
 from transpiler.python.native.writer import Writer
 
+_MOST_APPENDS = 8  # a longer literal would take the C compiler too long
+
 Access = ast.Subscript | ast.Attribute
 
 
@@ -118,8 +120,13 @@ class Items:
         if isinstance(layout, Array):
             code = f"{layout.item.held}_array({len(values)})"
             array = writer.computed(of_kinds(code, OBJECT, types.LIST), node)
-            for value in values:
-                self.append(array.lent(), layout, value, node)
+            if len(values) > _MOST_APPENDS:
+                values = [writer.boxed(value) for value in values]
+                given = "".join([f"{value.code}, " for value in values])
+                writer.performed(f"array_fill({array.code}, ({given}))", node, *values)
+            else:
+                for value in values:
+                    self.append(array.lent(), layout, value, node)
             return array
         record = writer.computed(Value(f"{layout.name}.__new__({layout.name})"), None)
         for (key, field), value in zip(layout.fields.items(), values, strict=False):

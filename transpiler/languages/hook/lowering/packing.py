@@ -8,10 +8,10 @@ from __future__ import annotations
 from transpiler.ir.analysis.layouts import GLANCES, PASSES, SEARCHES, Layout, Survey
 from transpiler.ir.nodes import Const, Expr, Prim
 from transpiler.ir.ops import Op
-from transpiler.ir.types import NIL, RECORD, SCALAR
+from transpiler.ir.types import NIL, RECORD, SCALAR, STRING
 from transpiler.languages.hook.primitives import arithmetic, comparisons, records, sequences, writes
 from transpiler.languages.hook.primitives.builtins import BUILTINS, HAS_ITEMS
-from transpiler.languages.hook.primitives.kinds import PACKED
+from transpiler.languages.hook.primitives.kinds import FINITE_WHOLE, PACKED
 
 _SHALLOW = [
     *(sequences.ELEMENT, sequences.ARRAY_ELEMENT, sequences.SLICE, sequences.UNPACKED),
@@ -31,6 +31,8 @@ _USES: dict[Op, tuple[int, ...]] = {
     writes.APPEND: (GLANCES, PASSES),
     records.CONSTRUCT: (GLANCES, PASSES),
 }
+_READS = records.FIELD, records.OPTIONAL_FIELD
+_ALIKE = NIL | FINITE_WHOLE | STRING  # what Python compares as Hook does
 _EQUALITIES = comparisons.BINARY["=="], comparisons.BINARY["!="]
 
 
@@ -41,12 +43,13 @@ class Instances(Survey):
     def is_literal(self, prim: Prim) -> bool:
         return prim.op.role == "record"
 
-    def accessed(self, prim: Prim) -> Expr | None:
-        if prim.op not in (records.FIELD, records.OPTIONAL_FIELD):
-            return None
-        instance = prim.operands[0]
-        is_plain = instance.type.only(RECORD | NIL) and self.heap.sites(instance.type)
-        return instance if is_plain else None
+    def accessed(self, prim: Prim) -> list[Expr]:
+        taken = prim.operands[: 2 if prim.op in _EQUALITIES else prim.op in _READS]
+        sites = [self.heap.sites(operand.type) for operand in taken]
+        if not all(sites) or not all([operand.type.only(RECORD | NIL) for operand in taken]):
+            return []
+        is_flat = all([site.items.type.only(_ALIKE) for each in sites for site in each])
+        return taken if is_flat or prim.op in _READS else []
 
     def uses(self, prim: Prim) -> tuple[int, ...]:
         compared = prim.op in _EQUALITIES and any([o.type.only(SCALAR) for o in prim.operands])
@@ -56,13 +59,14 @@ class Instances(Survey):
         fields = layout.literals[0].detail
         if not fields or not all([_fits(literal, fields) for literal in layout.literals]):
             return False
-        if not all([_name(access) in fields for access in layout.accesses]):
+        reads = [access for access in layout.accesses if access.op in _READS]
+        if not all([_name(access) in fields for access in reads]):
             return False
         for literal in layout.literals:
             values = records.field_values(literal)
             values += [Const.of(literal.span, None) for _ in fields[len(values) :]]
             literal.op, literal.operands = records.TUPLE, values
-        for access in layout.accesses:
+        for access in reads:
             access.op = records.packed_field(access.op, fields.index(_name(access)))
         return True
 

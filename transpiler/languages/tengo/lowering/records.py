@@ -62,9 +62,9 @@ class Maps(Survey):
     def is_literal(self, prim: Prim) -> bool:
         return prim.op is containers.MAP_OF
 
-    def accessed(self, prim: Prim) -> Expr | None:
+    def accessed(self, prim: Prim) -> list[Expr]:
         if prim.op not in _ACCESSES:
-            return None
+            return []
         container, name = prim.operands[_ACCESSES[prim.op][0]], _field_name(prim)
         sites = self.heap.sites(container.type)
         by_name = sites and name and container.type.only(MAP | NIL)
@@ -74,7 +74,7 @@ class Maps(Survey):
                     (site.fields.get(name or "", site.items) if by_name else site.items).type
                 )
                 self.glance(site.unnamed.type)
-        return container if by_name else None
+        return [container] if by_name else []
 
     def uses(self, prim: Prim) -> tuple[int, ...]:
         if prim.op in _EQUALITIES and any(operand.type.only(SCALAR) for operand in prim.operands):

@@ -122,6 +122,12 @@ static int array_store(Array *array, Py_ssize_t index, PyObject *value) {
     else return wrong_class(NULL);
     return PyErr_Occurred() ? -1 : 0;
 }
+SLOW int array_fill(PyObject *self, PyObject *tuple) {
+    if (reserve(ARRAY(self), PyTuple_GET_SIZE(tuple)) < 0) return -1;
+    for (Array *array = ARRAY(self); array->size < PyTuple_GET_SIZE(tuple); array->size++)
+        if (array_store(array, array->size, PyTuple_GET_ITEM(tuple, array->size)) < 0) return -1;
+    return 0;
+}
 static void array_remove(Array *array, Py_ssize_t start, Py_ssize_t count) {
     array->size -= count;
     if (count) memmove(ITEM(array, start), ITEM(array, start + count), (array->size - start) * array->width);

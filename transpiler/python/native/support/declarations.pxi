@@ -104,6 +104,7 @@ object call_get(object, object, object)
 object call_pop(object, object)
 int delete_at(object, int64) except -1
 object array_class()
+int array_fill(object, object) except -1
 int64 size_of(object) except -1
 int64 item_position(object) except? -1
 int64 number_position(Number) except? -1
