@@ -119,7 +119,8 @@ class Replay:
                     holds = self.value(test)
                 except RunError:
                     if _is_guarded(node, self._parsed):
-                        self.value(otherwise)
+                        with suppress(KeyError):  # it may read what the test was to assign
+                            self.value(otherwise)
                     raise
                 return self.value(then if holds else otherwise)
             case ast.BoolOp() | ast.Compare():

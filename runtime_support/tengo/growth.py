@@ -60,7 +60,10 @@ def _extend(array: Value, values: tuple[Value, ...]) -> bool:
     if type(array) is Slice and array.start > array.size:
         del array.store.items[: array.start]
         array.start, array.limit = 0, array.limit - array.start
-    array.extend(values)
+    if len(values) == 1:
+        array.append(values[0])
+    else:
+        array.extend(values)
     return True
 
 
@@ -135,8 +138,13 @@ def append_back(array: Value, value: Value, container: Value, index: Value) -> N
 @counts_arguments
 def resliced(array: Value, low: Value = None, high: Value = None) -> Value:
     """For `a = a[low:high]`."""
-    if type(array) in _OWN_LISTS and holders(array) == SOLE_ARGUMENT:
-        return _cut(array, low, high)
+    if holders(array) == SOLE_ARGUMENT:
+        if type(array) in _OWN_LISTS:
+            return _cut(array, low, high)
+        if type(array) is Slice and high is None and type(low) is int and 0 <= low <= array.size:
+            array.start += low  # a long queue
+            array.size -= low
+            return array
     return get_slice(array, low, high)
 
 

@@ -10,7 +10,7 @@ from __future__ import annotations
 from transpiler.frontend.source import Span
 from transpiler.ir import ranges
 from transpiler.ir.facts import Facts
-from transpiler.ir.nodes import Call, Cond, Const, Expr, Load, Prim, Seq
+from transpiler.ir.nodes import READS, Call, Cond, Const, Expr, Load, Prim, Seq
 from transpiler.ir.ops import INEXACT, OWN_CONTEXT, OWN_NOTE
 from transpiler.ir.types import FLOAT, INT, NEVER, NIL, REAL, Type, integer, of
 
@@ -103,11 +103,14 @@ def _is_call(value: Expr) -> bool:
     return type(value.otherwise if type(value) is Cond else value) is Call
 
 
-def _sums_calls(symbol: str, facts: Facts) -> bool:
-    """As in `fib(n - 1) + fib(n - 2)`. A float here would meet the ints that the recursion ends
-    in, and Python is slow at mixing them."""
-    calls = any(map(_is_call, facts.operands))
-    return calls and symbol == "+" and not any([value.may(FLOAT) for value in facts.types])
+def _meets_ints(symbol: str, facts: Facts) -> bool:
+    """As in `fib(n - 1) + fib(n - 2)` or `best[i] + cost[j]`. A float here would meet the ints that
+    the recursion ends in or the table starts with, and Python is slow at mixing them."""
+    items = all(
+        [type(o) is Prim and o.op.effect == READS and not o.op.role for o in facts.operands]
+    )
+    meets = items or any(map(_is_call, facts.operands))
+    return meets and symbol == "+" and not any([value.may(FLOAT) for value in facts.types])
 
 
 def _fits_test(symbol: str, facts: Facts, are_ints: bool = False) -> str:
@@ -198,7 +201,7 @@ class Doubles:
             return found | whole
         signed = fits and ints_only(facts)
         facts.note(INEXACT | MINUS_ZERO * signed)
-        if signed or _sums_calls(symbol, facts) or not self._is_made_a_float(facts):
+        if signed or _meets_ints(symbol, facts) or not self._is_made_a_float(facts):
             low, high = [min(max(end, -LARGEST), LARGEST) for end in (whole.low, whole.high)]
             found |= integer(low, high)
         return found | of(self.whole)
@@ -227,7 +230,7 @@ class Doubles:
         if not inexact and a.only(self.number | NIL) and b.only(self.number | NIL):
             return plain
         if self._is_made_a_float(facts):
-            if facts.fast and _sums_calls(symbol, facts):
+            if facts.fast and _meets_ints(symbol, facts):
                 least = "" if min(a.low, b.low) >= 0 else f"{-_ONE_DIGIT} < "
                 return f"t if {least}(t := a + b) < {_ONE_DIGIT} else t * 1.0"
             return _as_floats(symbol, facts, a.only(self.number))

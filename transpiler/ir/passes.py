@@ -20,6 +20,7 @@ from transpiler.ir.transforms import (
     counting,
     forward_declarations,
     inlining,
+    invariants,
     metering,
     nesting,
     reuse,
@@ -37,6 +38,7 @@ NAMES = (
     "inlining",
     "tail_calls",
     "counting",
+    "invariants",
     "ownership",
     "packing",
     "refinement",
@@ -96,6 +98,10 @@ def run_passes(
         for function in scopes.functions:
             counting.use_ranges(function.body, writes, heap)
     done("counting")
+    if heap is not None and options.fast and scopes.most_loops:
+        for function in scopes.functions:
+            invariants.hoist(function.body, function, writes, heap)
+    done("invariants")
     if heap is not None and scopes.has_updates:
         ownership.prove(scopes.functions, writes, heap, reuse.rewrite(scopes.functions))
     done("ownership")

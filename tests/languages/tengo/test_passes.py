@@ -109,3 +109,22 @@ def test_a_record_is_packed_only_if_nothing_can_tell(use, held_as):
     ops = {containers.TUPLE: "tuple", containers.ARRAY: "list", containers.MAP_OF: "map"}
     assert next(ops[prim.op] for prim in prims(text) if prim.op in ops) == held_as
     assert agreed_outcome(text).stdout
+
+
+def test_a_long_queue_is_cut_in_place_only_if_nothing_else_holds_it():
+    text = """
+    queue := range(0, 5000)
+    kept := undefined
+    for i := 0; i < 6; i++ {
+        queue = append(queue, -i)
+        queue = queue[1:]
+        if i == 3 { kept = queue }
+    }
+    print([len(queue), queue[0], queue[4999], len(kept), kept[0], kept[4999]])
+    """
+    assert agreed_outcome(text).stdout == "[5000, 6, -5, 5000, 4, -3]\n"
+
+
+def test_a_compound_assignment_fails_on_its_read_before_its_write():
+    text = "a := [1, 2]\nfor i := 0; i < 2; i++ { a[i - 1] -= a[0] }"
+    assert agreed_outcome(text).error == "invalid operation: undefined - int"

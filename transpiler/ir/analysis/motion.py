@@ -6,9 +6,26 @@ that succeeded may have narrowed its variables, so the same facts need not hold 
 
 from __future__ import annotations
 
+from transpiler.ir.analysis.writes import Writes
 from transpiler.ir.heap import Heap
-from transpiler.ir.nodes import Expr, Load, Loop, Variable, typed, walk
-from transpiler.ir.types import ANY, Type
+from transpiler.ir.nodes import (
+    PURE,
+    READS,
+    WRITES,
+    Call,
+    Const,
+    Expr,
+    Load,
+    Loop,
+    Mutate,
+    Node,
+    Prim,
+    Variable,
+    typed,
+    walk,
+)
+from transpiler.ir.ops import STABLE
+from transpiler.ir.types import ANY, SCALAR, Type
 
 
 def _in_front(loop: Loop, variable: Variable, heap: Heap) -> Type:
@@ -26,3 +43,23 @@ def before_loop(value: Expr, loop: Loop, heap: Heap) -> Expr | None:
     loads = [node for node in walk(value) if type(node) is Load]
     holds = all(load.type | _in_front(loop, load.variable, heap) == load.type for load in loads)
     return value if holds else None
+
+
+def is_invariant(value: Expr, inside: list[Node], writes: Writes) -> bool:
+    """Whether it gives the same whenever it is evaluated among these nodes."""
+    if type(value) is Load:
+        return not writes.among(inside, value.variable)
+    if type(value) is not Prim:
+        return type(value) is Const
+    operands = value.operands
+    if value.note & STABLE and type(operands[0]) is Load:
+        changes = [node for node in inside if type(node) is not Mutate or node.resizes]
+        return not writes.among(changes, operands[0].variable)
+    if value.op.effect > PURE or not all(operand.type.only(SCALAR) for operand in operands):
+        if value.op.effect > READS or any(_may_write(node) for node in inside):
+            return False
+    return all(is_invariant(operand, inside, writes) for operand in operands)
+
+
+def _may_write(node: Node) -> bool:
+    return type(node) in (Call, Mutate) or type(node) is Prim and node.op.effect >= WRITES

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from transpiler.frontend.source import Span
 from transpiler.ir import plain, ranges
-from transpiler.ir.analysis.motion import before_loop
+from transpiler.ir.analysis.motion import before_loop, is_invariant
 from transpiler.ir.analysis.writes import Writes
 from transpiler.ir.heap import Heap
 from transpiler.ir.nodes import (
-    PURE,
-    READS,
-    WRITES,
     Assign,
     Block,
     Break,
-    Call,
     Const,
     Continue,
     Expr,
@@ -23,7 +19,6 @@ from transpiler.ir.nodes import (
     If,
     Load,
     Loop,
-    Mutate,
     Node,
     Prim,
     Stmt,
@@ -35,8 +30,8 @@ from transpiler.ir.nodes import (
     typed,
     walk,
 )
-from transpiler.ir.ops import INEXACT, STABLE
-from transpiler.ir.types import INT, SCALAR, integer, of
+from transpiler.ir.ops import INEXACT
+from transpiler.ir.types import INT, integer, of
 
 # For each comparison: which way the counter must go, and whether the limit itself is included.
 _DIRECTIONS = {"<": (1, 0), "<=": (1, 1), ">": (-1, 0), ">=": (-1, 1)}
@@ -85,7 +80,7 @@ def _counted(
     inside = list(walk(*body))
     if writes.among(inside, counter):
         return None
-    if not all(_invariant(value, counter, inside, writes) for value in (limit, stride)):
+    if not all(is_invariant(value, [*inside, *step], writes) for value in (limit, stride)):
         return None
     if not _dead_after(counter, siblings, index, 2 + sum(is_load(n, counter) for n in inside)):
         return None
@@ -149,25 +144,6 @@ def _stride(step: Stmt, counter: Variable, direction: int) -> Expr | None:
     if len(value.operands) == 1:
         return Const.of(step.span, 1)
     return value.operands[1] if len(value.operands) == 2 else None
-
-
-def _invariant(value: Expr, counter: Variable, inside: list[Node], writes: Writes) -> bool:
-    if type(value) is Load:
-        return value.variable is not counter and not writes.among(inside, value.variable)
-    if type(value) is not Prim:
-        return type(value) is Const
-    operands = value.operands
-    if value.note & STABLE and type(operands[0]) is Load:
-        changes = [node for node in inside if type(node) is not Mutate or node.resizes]
-        return not writes.among(changes, operands[0].variable)
-    if value.op.effect > PURE or not all(operand.type.only(SCALAR) for operand in operands):
-        if value.op.effect > READS or any(_may_write(node) for node in inside):
-            return False
-    return all(_invariant(operand, counter, inside, writes) for operand in operands)
-
-
-def _may_write(node: Node) -> bool:
-    return type(node) in (Call, Mutate) or type(node) is Prim and node.op.effect >= WRITES
 
 
 def _mentioned(counter: Variable, statements: list[Stmt]) -> bool:

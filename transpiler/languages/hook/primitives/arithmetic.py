@@ -138,7 +138,9 @@ def _divide_form(facts: Facts) -> str | None:
         return "a // b"
     if facts.types[0].only(NUMBER | NIL) and is_nonzero(facts):
         return f"a / {DOUBLES.spelled(facts, 1)}"
-    return "a / b if b else divide(a, b)" if facts.fast and numbers_only(facts) else None
+    if facts.fast and numbers_only(facts):
+        return f"{DOUBLES.spelled(facts, 0)} / b if b else divide(a, b)"
+    return None
 
 
 def _quotient_result(facts: Facts) -> Type:

@@ -187,6 +187,8 @@ def _number_order(symbol: str, facts: Facts) -> str | None:
         if positive == ">" or not a.kinds & b.kinds & ENDLESS:
             test = f"a {positive} {DOUBLES.spelled(facts, 1)}"
             return test if symbol == positive else f"not {test}"
+        if facts.fast and a.may(INT) and b.may(INT):
+            return "a - b >= 0" if symbol == positive else "not a - b >= 0"
     return _tolerant(symbol, facts) if facts.fast else None
 
 
