@@ -107,3 +107,8 @@ def test_nesting_past_python_s_limits(shape, capsys):
     assert printed(text) == ["1"]
     exec(python_text(make_source(text, "deep.tengo"), "tengo", Options(role="file")), {})
     assert capsys.readouterr().out == "1\n"
+
+
+def test_the_type_of_a_choice_is_not_claimed_for_its_first_operand():
+    text = 'f := func() {}\nprint([f() && 1.5 || is_float(-1.0 / 0) && "s"])'
+    assert agreed_outcome(text).stdout == '["s"]\n'

@@ -101,3 +101,24 @@ def test_a_short_fixed_range_is_spelled_out_in_the_fast_style():
     text = "n := 1\nfor d := -n; d <= n; d++ { print(d) }\nfor i := 0; i < 11; i++ { print(i) }"
     python = emitted(text, fast=True)
     assert "for d in (-1, 0, 1):" in python and "for i in range(11):" in python
+
+
+@pytest.mark.parametrize(
+    "lang, text",
+    [
+        (
+            "tengo",
+            "origin := {x: 1}\ntwice := func(n) { return n + n }\nfour := twice(2)\n"
+            "far := func(n) { for p in [origin] { n = twice(n * p.x) }; return n }",
+        ),
+        (
+            "hook",
+            "let origin = { x: 1 };\nfn twice(n) => n + n;\nlet four = twice(2);\n"
+            "fn far(n) { foreach (p in [origin]) n = twice(n * p.x); return n; }",
+        ),
+    ],
+)
+def test_a_fast_file_that_only_defines_serves_any_call_from_python(lang, text):
+    names = {"__name__": "library"}
+    exec(emitted(text, fast=True, lang=lang), names)
+    assert (names["four"], names["far"](3), names["far"](0.25)) == (4, 6, 0.5)

@@ -12,7 +12,10 @@ from pathlib import Path
 import pytest
 
 import transpiler
+from runtime_support import native
 from tests.interpreters import python, start, write
+from tests.python.native.batches import needs_compiler
+from transpiler.driver import toolchain
 
 RELEASES = Path(__file__).parent
 
@@ -46,6 +49,19 @@ def test_emitted_files_run(case, tmp_path):
         printed, errors = process.communicate(case.get("stdin", ""), timeout=120)
     expected = case["stdout"], case.get("stderr", ""), case.get("status", 0)
     assert (printed, errors, process.returncode) == expected
+
+
+@needs_compiler
+@pytest.mark.parametrize(
+    "release", sorted(path.parent.name for path in RELEASES.glob("*/walk.pyx"))
+)
+def test_cython_files_run_and_report_their_errors(release, capsys):
+    library = toolchain.build((RELEASES / release / "walk.pyx").read_text("utf-8"), ["-O0"])
+    with pytest.raises(transpiler.RunError) as failed:
+        native.load(library)
+    assert capsys.readouterr().out == "1.5\n"
+    message = "walk.hk:9:35: range error: index 2 is out of bounds for array of length 2"
+    assert str(failed.value) == message
 
 
 @pytest.mark.parametrize("release", sorted(path.parent.name for path in RELEASES.glob("*/pickles")))

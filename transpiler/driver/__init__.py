@@ -1,3 +1,3 @@
 """What every door shares: the list of languages, settings, the pipeline and the cache."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -26,7 +26,7 @@ from transpiler.ir.transforms import (
     reuse,
     tail_calls,
 )
-from transpiler.ir.transforms.exposure import expose
+from transpiler.ir.transforms.exposure import expose, offers_globals
 
 NAMES = (
     "lowering",
@@ -45,6 +45,7 @@ NAMES = (
     "collecting",
     "metering",
 )
+_MAIN_ROLES = "program", "file", "embedded"
 
 
 def run_passes(
@@ -78,13 +79,13 @@ def run_passes(
     if not too_deep and options.fast and options.role in ("module", "embedded"):
         scopes = Scopes(program) if cloning.separate(program, semantics) else scopes
     done("cloning")
+    hides_names = options.fast and not offers_globals(program, options)
+    is_whole = hides_names and options.role in _MAIN_ROLES and options.package is None
     if options.analyse:
-        heap = infer(program, semantics, scopes, all_callable=not options.fast)
+        heap = infer(program, semantics, scopes, all_callable=not hides_names)
     done("inference")
-    is_closed = options.fast and options.role in ("program", "file", "embedded")
-    is_closed = is_closed and options.package is None and not options.keeps_globals
     # A call is a step to the limits, and a debugger may want a module's functions by name.
-    if heap is not None and is_closed and not too_deep and not options.metered:
+    if heap is not None and is_whole and not too_deep and not options.metered:
         if inlining.inline(scopes, heap, semantics, keeps_lines=options.role != "file"):
             erase(program)
             scopes = Scopes(program)
@@ -106,13 +107,13 @@ def run_passes(
         ownership.prove(scopes.functions, writes, heap, reuse.rewrite(scopes.functions))
     done("ownership")
     # A host may look at an embedded script's variables when it fails.
-    if heap is not None and records is not None and options.fast and options.role != "embedded":
+    if heap is not None and records is not None and hides_names and options.role != "embedded":
         records(scopes, heap).run()
     done("packing")
     if heap is not None and refine is not None:
         refine(scopes, heap)
     done("refinement")
-    if heap is not None and is_closed and options.role != "embedded":
+    if heap is not None and is_whole and options.role != "embedded" and not exports:
         collecting.relax(scopes, heap, semantics)
     done("collecting")
     if options.metered:

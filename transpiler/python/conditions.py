@@ -120,7 +120,8 @@ class Conditions:
             needed.append(idioms.assign(saved.id, right, position))
             test = test if node.is_and else idioms.negated_test(test)
             frame.out.append(ast.If(test, needed, [], **position))
-            run = [operand(link, saved)]
+            # A node of its own, as what is known of the result does not hold at the test.
+            run = [operand(link, frame.invariant(ast.Name(saved.id, LOAD, **position)))]
         return self._joined(node.is_and, run, position)
 
     def _joined(self, is_and: bool, run: list[_Operand], position: Position) -> ast.expr:

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 from transpiler.frontend.options import Options
 from transpiler.ir.analysis.scopes import Scopes
-from transpiler.ir.nodes import TOP_LEVEL, Assign, Load, Loop, Prim, Program, Return, walk
+from transpiler.ir.nodes import TOP_LEVEL, Assign, Load, Loop, Prim, Program, walk
 from transpiler.ir.transforms.exposure import (
-    only_defines,
+    may_stand_flat,
+    offers_globals,
     separated_loader,
     taken_surface,
-    uncalled_functions,
 )
 from transpiler.ir.types import STRING
 from transpiler.python.frame import Style
@@ -77,14 +77,9 @@ def write_module(
 
 def _stands_flat(program: Program, options: Options) -> bool:
     """Globals are slower than a function's variables, but Python can import only globals."""
-    main = program.main
-    if options.role not in ("program", "file") or any(type(n) is Return for n in walk(*main.body)):
-        return False
-    if options.keeps_globals or options.package is not None and uncalled_functions(program):
+    if offers_globals(program, options):
         return True
-    if options.fast:
-        return options.role == "file" and only_defines(program)
-    return _fits_flat(program)
+    return not options.fast and may_stand_flat(program, options) and _fits_flat(program)
 
 
 def _fits_flat(program: Program) -> bool:

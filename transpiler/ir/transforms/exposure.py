@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from runtime_support.spelling import member_name, python_name
 from transpiler.frontend.importer import Importer
-from transpiler.frontend.options import Role
+from transpiler.frontend.options import Options, Role
 from transpiler.frontend.source import Span
 from transpiler.ir.analysis.scopes import Scopes
 from transpiler.ir.facts import Facts
@@ -171,7 +171,20 @@ def _is_definition(statement: Stmt) -> bool:
     )
 
 
-def only_defines(program: Program) -> bool:
+def may_stand_flat(program: Program, options: Options) -> bool:
+    """Whether its statements can be the module's own, and its variables Python's globals."""
+    is_main = options.role in ("program", "file")
+    return is_main and not any(type(node) is Return for node in walk(*program.main.body))
+
+
+def offers_globals(program: Program, options: Options) -> bool:
+    """Whether Python may import its top-level names, which even the fast style must allow."""
+    is_library = options.role == "file" and _only_defines(program)
+    wanted = options.keeps_globals or options.package is not None and uncalled_functions(program)
+    return bool(is_library or wanted) and may_stand_flat(program, options)
+
+
+def _only_defines(program: Program) -> bool:
     """Whether it is a library by its looks: it has functions that it leaves for others to call."""
     kinds = {type(statement) for statement in program.main.body}
     return kinds <= {Assign, Struct, Declare} and bool(uncalled_functions(program))
