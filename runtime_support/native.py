@@ -19,7 +19,6 @@ MODULE = "_transpiled"  # what a build that is not written out is called
 NO_VALUE = object()
 
 _PROGRAMS = "__programs__"
-_VARIABLES = "__variables__"
 _loaded: dict[bytes, ModuleType] = {}
 
 
@@ -170,25 +169,15 @@ def refuse_unset(name: str, is_free: bool) -> None:
     raise UnboundLocalError(f"cannot access local {words}")
 
 
-def _assigned(names: tuple[str, ...], values: tuple[Any, ...]) -> dict[str, Any]:
-    return {name: v for name, v in zip(names, values, strict=True) if v is not NO_VALUE}
-
-
-def hold_variables(names: tuple[str, ...], values: tuple[Any, ...]) -> None:
-    """The function has no entry in the traceback yet, so they go under the entry after it."""
-    _, error, after = sys.exc_info()
-    vars(error).setdefault(_VARIABLES, {})[after] = _assigned(names, values)
-
-
 def keep_variables(names: tuple[str, ...], values: tuple[Any, ...]) -> None:
-    """For the Cython files of release 0.2, whose functions have their entries by now."""
     traceback: Any = sys.exc_info()[2]
-    traceback.tb_frame.f_locals.update(_assigned(names, values))
+    variables = zip(names, values, strict=True)
+    traceback.tb_frame.f_locals.update({name: v for name, v in variables if v is not NO_VALUE})
 
 
 def restate(error: BaseException, traceback: TracebackType | None) -> None:
     """Cython's entries name its own source. Each of a script's calls gets a real one instead."""
-    native, held = [], vars(error).pop(_VARIABLES, {})
+    native = []
     while traceback is not None and _PROGRAMS in traceback.tb_frame.f_globals:
         native.append(traceback)
         traceback = traceback.tb_next
@@ -200,7 +189,7 @@ def restate(error: BaseException, traceback: TracebackType | None) -> None:
         program = next(each for each in programs if entry.tb_lineno in each.lines)
         if (code := program.code_at(entry.tb_lineno)) is not None:
             try:
-                exec(code, program.names, held.get(entry.tb_next) or {**entry.tb_frame.f_locals})
+                exec(code, program.names, dict(entry.tb_frame.f_locals))
             except TypeError as failure:
                 made: Any = failure.__traceback__.tb_next  # type: ignore[union-attr]
                 made.tb_next, error.__traceback__ = error.__traceback__, made

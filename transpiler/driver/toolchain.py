@@ -83,7 +83,8 @@ def build(source: str, flags: Sequence[str]) -> bytes:
             ran = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True)
             if ran.returncode:
                 failure = ScriptError("the native build failed; the script runs without --native")
-                failure.hint = "\n  ".join(ran.stderr.decode(errors="replace").splitlines()[:12])
+                said = ran.stderr.decode(errors="replace").splitlines()
+                failure.hint = "\n  ".join([s for s in said if not s.startswith("warning")][-12:])
                 raise failure
         return Path(folder, "built").read_bytes()
 

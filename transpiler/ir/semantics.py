@@ -21,6 +21,7 @@ class Semantics(NamedTuple):
     floats: int = FLOAT  # the kinds that are floats in Python
     char_contexts: int = 0  # its own contexts in which only a char may have a stand-in
     wrap: str = ""  # the runtime's function that cuts an int to 64 bits with a sign
+    char_table: str = ""  # its mapping from a character, or its number, to the one char for that
     kind_names: Mapping[int, str] = {}  # for printing the IR: the names of its own kinds
     attribute: Callable[[str], str] = str  # the attribute that holds a record's field
     # Functions of the runtime, `f(array, number)` and `f(array, number, new)`, that only read or write

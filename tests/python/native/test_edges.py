@@ -15,6 +15,8 @@ TENGO = [
         for op in "+ - * / % << >> & | ^ &^ < ==".split()
     ],
     f"for a in {INTS} {{ print(-a, ^a, a * a * a + 1, a < 9007199254740993.0, a * 0.5) }}",
+    f'for a in {INTS} {{ print(string(a), "n" + a, string(-a) + a % 10) }}',
+    's := "aé€a\\xff"\nfor i := 0; i < 7; i++ { c := s[i]; print(string(c), c, c && c + 100) }',
     "n := 0\nfor i := 9223372036854775800; i < 9223372036854775806; i += 3 { n++ }\nprint(n)",
     "x := 0.1\nfor i := 0; i < 3; i++ { x = x * 10.0 - 1.0 }\nprint(x, 1.0 / (x - x), -(x - x))",
     "a := [1.5, 2.5]\nb := a[0]\nfor i := 0; i < 3; i++ { a[0] += 1.0 }\nprint(a, b)\na[2] = 1.0",

@@ -28,6 +28,7 @@ LANGUAGE = Language(
         plain_truth=ALL & ~FLOAT,
         char_contexts=AS_NUMBER,
         wrap="wrap",
+        char_table="CHARS",
         accessors=("get_item", "set_item"),
         falsy=ALL & ~FUNCTION,
         kind_names={

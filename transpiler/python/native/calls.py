@@ -9,7 +9,7 @@ import ast
 from typing import Any
 
 from transpiler.ir import types
-from transpiler.ir.types import FUNCTION, LIST, MAP, MAX_LENGTH, NIL, STRING
+from transpiler.ir.types import FUNCTION, LIST, MAP, MAX_INT, MAX_LENGTH, MIN_INT, NIL, STRING
 from transpiler.python.native.claims import Claims
 from transpiler.python.native.expressions import Expressions
 from transpiler.python.native.layouts import Array, Record
@@ -37,10 +37,12 @@ MOST_ARGUMENTS = 12
 
 # By name and number of arguments: a function of the header that first tries the usual class.
 _METHODS = {("append", 1): "call_append", ("get", 1): "call_get", ("pop", 0): "call_pop"}
+_FROM_INT = {"str": ("decimal", MIN_INT, MAX_INT), "chr": ("character", 0, 0x10FFFF)}
 _DIRECT = {
     ("len", 1): integer("len_of", 0, MAX_LENGTH),
     ("ord", 1): integer("ord_of", 0, 0x10FFFF),
     ("type", 1): Value("type_of"),
+    ("str", 1): of_kinds("text_of", OBJECT, STRING),
     ("isinstance", 2): boolean("is_instance"),
 }
 
@@ -205,6 +207,11 @@ class Calls:
 
     def _builtin(self, home: str, arguments: list[Value], node: ast.Call) -> Value | None:
         writer = self._writer
+        if home in _FROM_INT and [value.held for value in arguments] == [INT]:
+            function, low, high = _FROM_INT[home]
+            if arguments[0].within(low, high):
+                code = f"{function}({arguments[0].code})"
+                return writer.computed(of_kinds(code, OBJECT, STRING), None)
         if (home, len(arguments)) in _DIRECT:
             used, result = [writer.boxed(value) for value in arguments], _DIRECT[
                 home, len(arguments)

@@ -58,6 +58,7 @@ class Expressions:
         self._links = writer.links
         self.arithmetic = Arithmetic(writer)
         self.items = items
+        self._char_table = f"{writer.semantics.runtime}.{writer.semantics.char_table}"
         self._narrowed: dict[str, int] = {}  # the kinds that a test in this expression has shown
 
     def value(self, node: ast.expr, modular: bool = False) -> Value:
@@ -137,6 +138,9 @@ class Expressions:
                 whole = self.boxed(container)
                 ends = [self.value(end) if end else NONE for end in (start, stop)]
                 return self.items.section(whole, ends[0], ends[1], node)
+            case ast.Subscript(table, index) if self.home(table) == self._char_table:
+                whole, key = self.boxed(table), self.boxed(index)
+                return writer.computed(Value(f"get_char({whole.code}, {key.code})"), node, key)
             case ast.Subscript(container, index):
                 return self.items.get(self.boxed(container), self.index(index), node)
             case ast.Attribute(owner):
@@ -168,7 +172,13 @@ class Expressions:
                 code = f"joined(({''.join(part.code + ', ' for part in used)}))"
                 return writer.computed(of_kinds(code, OBJECT, STRING), node, *used)
             case ast.FormattedValue(inner, -1, specification):
-                used = [self.boxed(inner), self.boxed(specification or ast.Constant(""))]
+                if (
+                    (value := self.value(inner)).held == INT
+                    and value.within()
+                    and not specification
+                ):
+                    return writer.computed(of_kinds(f"decimal({value.code})", OBJECT, STRING), None)
+                used = [writer.boxed(value), self.boxed(specification or ast.Constant(""))]
                 return writer.computed(
                     Value(f"formatted({used[0].code}, {used[1].code})"), node, *used
                 )

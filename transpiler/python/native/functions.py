@@ -36,11 +36,6 @@ FAILURES = {
 _ZEROS = {OBJECT: "None", NUMBER: "number(0, False)", OPTIONAL: "optional(0, False)"}
 
 
-def _as_success(line: Line) -> list[Line]:
-    returns = line.text.startswith("return ")
-    return [Line(line.depth, "failed = False"), line] if returns else [line]
-
-
 class Function:
     """Making one writes its body, by what is known of the variables so far."""
 
@@ -124,12 +119,9 @@ class Function:
                     if variable.early:
                         writer.line(f"own.{slot(variable, OBJECT)} = unset()")
             if handler:
-                # An `except` would cost each call the saving of Python's current exception.
-                writer.line("cdef bint failed = True")
                 with writer.block("try"):
-                    writer.put([new for line in body.lines for new in _as_success(line)])
-                    writer.line("failed = False")
-                with writer.block("finally"), writer.block("if unlikely(failed)"):
+                    writer.put(body.lines)
+                with writer.block("except"):  # Cython would copy a `finally`, and all that it names
                     writer.put(handler)
             else:
                 writer.put(body.lines)
@@ -163,7 +155,8 @@ class Function:
                 f"({code} if {assigned_flag(variable)} else unset())" if flagged else code
             )
         given = "".join([f"{value}, " for value in values])
-        writer.line(f"hold_variables({self._links.constant(tuple(names.values()))}, ({given}))")
+        writer.line(f"keep_variables({self._links.constant(tuple(names.values()))}, ({given}))")
+        writer.line("raise")
 
     def boxed(self) -> list[Line]:
         writer, name = Writer(self._links, self._semantics), self._signatures.name(self._scope)

@@ -9,7 +9,7 @@ import ast
 from collections.abc import Hashable
 
 from transpiler.ir import types
-from transpiler.ir.types import MAX_INT
+from transpiler.ir.types import CHAR, MAX_INT, NIL
 from transpiler.python.native.flows import key_of
 from transpiler.python.native.layouts import Array, Layouts, Record
 from transpiler.python.native.values import (
@@ -62,6 +62,7 @@ class Items:
             return writer.computed(layout.item._replace(code=code), node, container)
         way, key = ("field", key) if type(node) is ast.Attribute else self._key(key)
         way = "letter" if way == "at" and container.only(types.STRING) else way
+        way = "char_field" if way == "field" and container.only(CHAR | NIL) else way
         code = f"get_{way}({container.code}, {key.code})"
         return writer.computed(Value(code), node, container, key)
 

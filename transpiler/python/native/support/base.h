@@ -8,6 +8,7 @@
 #define unlikely(x) __builtin_expect(!!(x), 0)
 #define QUICK static inline __attribute__((unused))
 #define SLOW static __attribute__((noinline, unused))
+#define ASCII_OF(text) ((char *)((PyASCIIObject *)(text) + 1))
 #define INT_CLASS ((void *)&PyLong_Type)
 #define FLOAT_CLASS ((void *)&PyFloat_Type)
 #define BOOL_CLASS ((void *)&PyBool_Type)

@@ -50,7 +50,7 @@ SLOW void report(const char *name, PyObject *first, PyObject *second) {
     DEPTH_LEFT(thread) -= 50;
     if (result) Py_DECREF(result); else PyErr_Clear();
 }
-#define hold_variables(names, values) (report("hold_variables", names, values), 0)
+#define keep_variables(names, values) (report("keep_variables", names, values), 0)
 
 /* A C function with its environment. A script's function is a Python function around one. */
 

@@ -14,7 +14,7 @@ int prepare(object) except -1
 PyObject** kept(object)
 int tick() except -1
 int descend(Py_ssize_t, char*) except -1
-int hold_variables(object, object)
+int keep_variables(object, object)
 object unset()
 bint is_unset(object)
 int refuse_unset(object, bint) except -1
@@ -81,6 +81,11 @@ object joined(object)
 object formatted(object, object)
 object new_slice "PySlice_New"(object, object, object)
 object get_at(object, int64)
+object decimal(int64)
+object character(int64)
+object text_of(object)
+object get_char(object, object)
+object get_char_field(object, object)
 object get_letter(object, int64)
 object get_section(object, int64, int64)
 object get_number(object, Number)

@@ -75,7 +75,8 @@ QUICK int overwrites_int64(PyObject *old, int64 value) {
 QUICK PyObject *box_bool(int value) { return Py_NewRef(value ? Py_True : Py_False); }
 QUICK int truth(PyObject *value) {
     if (value == Py_True) return 1;
-    return value == Py_False || value == Py_None ? 0 : PyObject_IsTrue(value);
+    if (value == Py_False || value == Py_None) return 0;
+    return PyTuple_CheckExact(value) || PyList_CheckExact(value) ? Py_SIZE(value) != 0 : PyObject_IsTrue(value);
 }
 QUICK int64 bit_length(__int128 value) {
     unsigned __int128 size = value < 0 ? -(unsigned __int128)value : (unsigned __int128)value;
@@ -161,8 +162,10 @@ QUICK int compare(PyObject *a, PyObject *b, int relation) {
         }
         /* The first characters nearly always decide. Each ASCII string ends in a zero. */
         if (PyUnicode_IS_COMPACT_ASCII(a) && PyUnicode_IS_COMPACT_ASCII(b)) {
-            char x = *(char *)((PyASCIIObject *)a + 1), y = *(char *)((PyASCIIObject *)b + 1);
+            char x = *ASCII_OF(a), y = *ASCII_OF(b);
             if (x != y) return RELATED(x, y, relation);
+            if (relation == Py_EQ || relation == Py_NE)
+                return RELATED(memcmp(ASCII_OF(a), ASCII_OF(b), PyUnicode_GET_LENGTH(a)), 0, relation);
         }
     } else if (is_small(a) && is_small(b)) {
         return RELATED(small_value(a), small_value(b), relation);

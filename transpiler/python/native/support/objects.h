@@ -25,7 +25,6 @@ QUICK int is_instance(PyObject *value, PyObject *type) {
 
 /* Strings */
 
-#define ASCII_OF(text) ((char *)((PyASCIIObject *)(text) + 1))
 static PyObject *letters[128];
 QUICK int64 len_of(PyObject *value) {
     if (is_list(value) || PyTuple_CheckExact(value)) return Py_SIZE(value);
@@ -44,9 +43,25 @@ QUICK int64 ord_of(PyObject *text) {
 QUICK int is_ascii(PyObject *text) {
     return PyUnicode_CheckExact(text) ? PyUnicode_IS_ASCII(text) != 0 : (int)asked(NULL, "isascii", text);
 }
+QUICK PyObject *character(int64 code) {
+    return (size_t)code < 128 ? Py_NewRef(letters[code]) : PyUnicode_FromOrdinal(code);
+}
+SLOW PyObject *decimal(int64 value) {
+    char digits[20], *end = digits + sizeof digits, *start = end;
+    unsigned long long rest = value < 0 ? -(unsigned long long)value : (unsigned long long)value;
+    do *--start = '0' + rest % 10; while (rest /= 10);
+    if (value < 0) *--start = '-';
+    if (end - start == 1) return character(*start);
+    PyObject *text = PyUnicode_New(end - start, 127);
+    if (text) memcpy(ASCII_OF(text), start, end - start);
+    return text;
+}
+QUICK PyObject *text_of(PyObject *value) {
+    return PyLong_CheckExact(value) && is_small(value) ? decimal(small_value(value)) : PyObject_Str(value);
+}
 SLOW PyObject *formatted(PyObject *value, PyObject *specification) {
     int plain = PyUnicode_GET_LENGTH(specification) == 0 && (PyUnicode_CheckExact(value) || PyLong_CheckExact(value));
-    return plain ? PyObject_Str(value) : PyObject_Format(value, specification);
+    return plain ? text_of(value) : PyObject_Format(value, specification);
 }
 QUICK PyObject *joined(PyObject *parts) { return PyUnicode_Join(empty_text, parts); }
 #define are_strings(a, b) (a != b && PyUnicode_CheckExact(a) && PyUnicode_CheckExact(b))
@@ -81,10 +96,10 @@ SLOW int set_under(PyObject *container, PyObject *key, PyObject *value) {
     return status;
 }
 SLOW PyObject *get_elsewhere(PyObject *container, int64 index) {
-    if (PyUnicode_CheckExact(container) && (size_t)index < (size_t)PyUnicode_GET_LENGTH(container)) {
-        Py_UCS4 code = PyUnicode_READ_CHAR(container, index);
-        return code < 128 ? Py_NewRef(letters[code]) : PyUnicode_FromOrdinal(code);
-    }
+    PyObject **slot = list_slot(container, index);
+    if (slot) return Py_NewRef(*slot);
+    if (PyUnicode_CheckExact(container) && (size_t)index < (size_t)PyUnicode_GET_LENGTH(container))
+        return character(PyUnicode_READ_CHAR(container, index));
     return get_under(container, box_int(index));
 }
 QUICK PyObject *get_letter(PyObject *text, int64 index) {
@@ -97,10 +112,11 @@ SLOW PyObject *get_section(PyObject *whole, int64 start, int64 stop) {
     return PyList_CheckExact(whole) ? PyList_GetSlice(whole, start, stop) : PySequence_GetSlice(whole, start, stop);
 }
 QUICK PyObject *get_at(PyObject *container, int64 index) {
-    if (PyTuple_CheckExact(container) && (size_t)index < (size_t)PyTuple_GET_SIZE(container))
+    if (PyList_CheckExact(container) && likely((size_t)index < (size_t)PyList_GET_SIZE(container)))
+        return Py_NewRef(PyList_GET_ITEM(container, index));
+    if (PyTuple_CheckExact(container) && likely((size_t)index < (size_t)PyTuple_GET_SIZE(container)))
         return Py_NewRef(PyTuple_GET_ITEM(container, index));
-    PyObject **slot = list_slot(container, index);
-    return likely(slot) ? Py_NewRef(*slot) : get_elsewhere(container, index);
+    return get_elsewhere(container, index);
 }
 QUICK PyObject *get_number(PyObject *container, Number key) {
     return key.whole && is_int64(key.value) ? get_at(container, (int64)key.value) : get_under(container, box_number(key));
@@ -161,6 +177,21 @@ QUICK int write_field(PyObject **slot, PyObject *owner, PyObject *name, PyObject
 #define SLOT(owner, name) ({ static Field field; field_slot(&field, owner, name); })
 #define get_field(owner, name) read_field(SLOT(owner, name), owner, name)
 #define set_field(owner, name, value) write_field(SLOT(owner, name), owner, name, value)
+
+/* There is one char for each character, and it never changes. Each use remembers the ASCII ones. */
+
+QUICK PyObject *remembered(PyObject **known, binaryfunc read, PyObject *whole, PyObject *key, size_t code) {
+    if (unlikely(code >= 128)) return read(whole, key);
+    if (unlikely(!known[code])) known[code] = read(whole, key);
+    return Py_XNewRef(known[code]);
+}
+QUICK size_t code_in(PyObject *key) {
+    if (is_small(key)) return small_value(key);
+    return PyUnicode_CheckExact(key) && PyUnicode_IS_COMPACT_ASCII(key) && PyUnicode_GET_LENGTH(key) == 1 ? *ASCII_OF(key) : 128;
+}
+#define REMEMBERED(read, whole, key, code) ({ static PyObject *known[128]; remembered(known, read, whole, key, code); })
+#define get_char(table, key) REMEMBERED(PyObject_GetItem, table, key, code_in(key))
+#define get_char_field(owner, name) REMEMBERED(PyObject_GetAttr, owner, name, code_in(owner))
 
 /* Writing C numbers into Python's containers */
 
