@@ -15,6 +15,7 @@ cdef extern from *:
 #define unlikely(x) __builtin_expect(!!(x), 0)
 #define QUICK static inline __attribute__((unused))
 #define SLOW static __attribute__((noinline, unused))
+#define ASCII_OF(text) ((char *)((PyASCIIObject *)(text) + 1))
 #define INT_CLASS ((void *)&PyLong_Type)
 #define FLOAT_CLASS ((void *)&PyFloat_Type)
 #define BOOL_CLASS ((void *)&PyBool_Type)
@@ -130,7 +131,8 @@ QUICK int overwrites_int64(PyObject *old, int64 value) {
 QUICK PyObject *box_bool(int value) { return Py_NewRef(value ? Py_True : Py_False); }
 QUICK int truth(PyObject *value) {
     if (value == Py_True) return 1;
-    return value == Py_False || value == Py_None ? 0 : PyObject_IsTrue(value);
+    if (value == Py_False || value == Py_None) return 0;
+    return PyTuple_CheckExact(value) || PyList_CheckExact(value) ? Py_SIZE(value) != 0 : PyObject_IsTrue(value);
 }
 QUICK int64 bit_length(__int128 value) {
     unsigned __int128 size = value < 0 ? -(unsigned __int128)value : (unsigned __int128)value;
@@ -216,8 +218,10 @@ QUICK int compare(PyObject *a, PyObject *b, int relation) {
         }
         /* The first characters nearly always decide. Each ASCII string ends in a zero. */
         if (PyUnicode_IS_COMPACT_ASCII(a) && PyUnicode_IS_COMPACT_ASCII(b)) {
-            char x = *(char *)((PyASCIIObject *)a + 1), y = *(char *)((PyASCIIObject *)b + 1);
+            char x = *ASCII_OF(a), y = *ASCII_OF(b);
             if (x != y) return RELATED(x, y, relation);
+            if (relation == Py_EQ || relation == Py_NE)
+                return RELATED(memcmp(ASCII_OF(a), ASCII_OF(b), PyUnicode_GET_LENGTH(a)), 0, relation);
         }
     } else if (is_small(a) && is_small(b)) {
         return RELATED(small_value(a), small_value(b), relation);
@@ -261,7 +265,6 @@ QUICK int is_instance(PyObject *value, PyObject *type) {
 
 /* Strings */
 
-#define ASCII_OF(text) ((char *)((PyASCIIObject *)(text) + 1))
 static PyObject *letters[128];
 QUICK int64 len_of(PyObject *value) {
     if (is_list(value) || PyTuple_CheckExact(value)) return Py_SIZE(value);
@@ -280,9 +283,25 @@ QUICK int64 ord_of(PyObject *text) {
 QUICK int is_ascii(PyObject *text) {
     return PyUnicode_CheckExact(text) ? PyUnicode_IS_ASCII(text) != 0 : (int)asked(NULL, "isascii", text);
 }
+QUICK PyObject *character(int64 code) {
+    return (size_t)code < 128 ? Py_NewRef(letters[code]) : PyUnicode_FromOrdinal(code);
+}
+SLOW PyObject *decimal(int64 value) {
+    char digits[20], *end = digits + sizeof digits, *start = end;
+    unsigned long long rest = value < 0 ? -(unsigned long long)value : (unsigned long long)value;
+    do *--start = '0' + rest % 10; while (rest /= 10);
+    if (value < 0) *--start = '-';
+    if (end - start == 1) return character(*start);
+    PyObject *text = PyUnicode_New(end - start, 127);
+    if (text) memcpy(ASCII_OF(text), start, end - start);
+    return text;
+}
+QUICK PyObject *text_of(PyObject *value) {
+    return PyLong_CheckExact(value) && is_small(value) ? decimal(small_value(value)) : PyObject_Str(value);
+}
 SLOW PyObject *formatted(PyObject *value, PyObject *specification) {
     int plain = PyUnicode_GET_LENGTH(specification) == 0 && (PyUnicode_CheckExact(value) || PyLong_CheckExact(value));
-    return plain ? PyObject_Str(value) : PyObject_Format(value, specification);
+    return plain ? text_of(value) : PyObject_Format(value, specification);
 }
 QUICK PyObject *joined(PyObject *parts) { return PyUnicode_Join(empty_text, parts); }
 #define are_strings(a, b) (a != b && PyUnicode_CheckExact(a) && PyUnicode_CheckExact(b))
@@ -317,10 +336,10 @@ SLOW int set_under(PyObject *container, PyObject *key, PyObject *value) {
     return status;
 }
 SLOW PyObject *get_elsewhere(PyObject *container, int64 index) {
-    if (PyUnicode_CheckExact(container) && (size_t)index < (size_t)PyUnicode_GET_LENGTH(container)) {
-        Py_UCS4 code = PyUnicode_READ_CHAR(container, index);
-        return code < 128 ? Py_NewRef(letters[code]) : PyUnicode_FromOrdinal(code);
-    }
+    PyObject **slot = list_slot(container, index);
+    if (slot) return Py_NewRef(*slot);
+    if (PyUnicode_CheckExact(container) && (size_t)index < (size_t)PyUnicode_GET_LENGTH(container))
+        return character(PyUnicode_READ_CHAR(container, index));
     return get_under(container, box_int(index));
 }
 QUICK PyObject *get_letter(PyObject *text, int64 index) {
@@ -333,10 +352,11 @@ SLOW PyObject *get_section(PyObject *whole, int64 start, int64 stop) {
     return PyList_CheckExact(whole) ? PyList_GetSlice(whole, start, stop) : PySequence_GetSlice(whole, start, stop);
 }
 QUICK PyObject *get_at(PyObject *container, int64 index) {
-    if (PyTuple_CheckExact(container) && (size_t)index < (size_t)PyTuple_GET_SIZE(container))
+    if (PyList_CheckExact(container) && likely((size_t)index < (size_t)PyList_GET_SIZE(container)))
+        return Py_NewRef(PyList_GET_ITEM(container, index));
+    if (PyTuple_CheckExact(container) && likely((size_t)index < (size_t)PyTuple_GET_SIZE(container)))
         return Py_NewRef(PyTuple_GET_ITEM(container, index));
-    PyObject **slot = list_slot(container, index);
-    return likely(slot) ? Py_NewRef(*slot) : get_elsewhere(container, index);
+    return get_elsewhere(container, index);
 }
 QUICK PyObject *get_number(PyObject *container, Number key) {
     return key.whole && is_int64(key.value) ? get_at(container, (int64)key.value) : get_under(container, box_number(key));
@@ -397,6 +417,21 @@ QUICK int write_field(PyObject **slot, PyObject *owner, PyObject *name, PyObject
 #define SLOT(owner, name) ({ static Field field; field_slot(&field, owner, name); })
 #define get_field(owner, name) read_field(SLOT(owner, name), owner, name)
 #define set_field(owner, name, value) write_field(SLOT(owner, name), owner, name, value)
+
+/* There is one char for each character, and it never changes. Each use remembers the ASCII ones. */
+
+QUICK PyObject *remembered(PyObject **known, binaryfunc read, PyObject *whole, PyObject *key, size_t code) {
+    if (unlikely(code >= 128)) return read(whole, key);
+    if (unlikely(!known[code])) known[code] = read(whole, key);
+    return Py_XNewRef(known[code]);
+}
+QUICK size_t code_in(PyObject *key) {
+    if (is_small(key)) return small_value(key);
+    return PyUnicode_CheckExact(key) && PyUnicode_IS_COMPACT_ASCII(key) && PyUnicode_GET_LENGTH(key) == 1 ? *ASCII_OF(key) : 128;
+}
+#define REMEMBERED(read, whole, key, code) ({ static PyObject *known[128]; remembered(known, read, whole, key, code); })
+#define get_char(table, key) REMEMBERED(PyObject_GetItem, table, key, code_in(key))
+#define get_char_field(owner, name) REMEMBERED(PyObject_GetAttr, owner, name, code_in(owner))
 
 /* Writing C numbers into Python's containers */
 
@@ -758,7 +793,7 @@ SLOW void report(const char *name, PyObject *first, PyObject *second) {
     DEPTH_LEFT(thread) -= 50;
     if (result) Py_DECREF(result); else PyErr_Clear();
 }
-#define hold_variables(names, values) (report("hold_variables", names, values), 0)
+#define keep_variables(names, values) (report("keep_variables", names, values), 0)
 
 /* A C function with its environment. A script's function is a Python function around one. */
 
@@ -939,7 +974,7 @@ static int prepare(PyObject *module) {
     PyObject** kept(object)
     int tick() except -1
     int descend(Py_ssize_t, char*) except -1
-    int hold_variables(object, object)
+    int keep_variables(object, object)
     object unset()
     bint is_unset(object)
     int refuse_unset(object, bint) except -1
@@ -1006,6 +1041,11 @@ static int prepare(PyObject *module) {
     object formatted(object, object)
     object new_slice "PySlice_New"(object, object, object)
     object get_at(object, int64)
+    object decimal(int64)
+    object character(int64)
+    object text_of(object)
+    object get_char(object, object)
+    object get_char_field(object, object)
     object get_letter(object, int64)
     object get_section(object, int64, int64)
     object get_number(object, Number)
@@ -1124,7 +1164,6 @@ cdef object f0_2_main(object outer, Py_ssize_t depth, char* floor):
     cdef object v_lengths = None
     cdef object v_step = None
     cdef int64 i64_i = 0
-    cdef bint failed = True
     try:
         o1 = call0((<object>linked0[0]), depth, floor)
         del o1
@@ -1167,10 +1206,9 @@ cdef object f0_2_main(object outer, Py_ssize_t depth, char* floor):
         o3 = box_real(d2)
         o4 = call1((<object>linked0[2]), depth, floor, take(o3))
         del o4
-        failed = False
-    finally:
-        if unlikely(failed):
-            hold_variables((<object>linked0[7]), (v_Step, v_lengths, v_step, box_int(i64_i), ))
+    except:
+        keep_variables((<object>linked0[7]), (v_Step, v_lengths, v_step, box_int(i64_i), ))
+        raise
 
 cdef object f0_2_main_boxed(object outer, Py_ssize_t depth, char* floor, PyObject** given):
     cdef object o1
@@ -1192,7 +1230,6 @@ cdef double f0_4_at(object outer, Py_ssize_t depth, char* floor, PyObject* p0, P
     cdef object v_value = None
     a0 = adopt(p0)
     a1 = adopt(p1)
-    cdef bint failed = True
     try:
         v_a = a0
         del a0
@@ -1211,12 +1248,10 @@ cdef double f0_4_at(object outer, Py_ssize_t depth, char* floor, PyObject* p0, P
             del o3
             d4 = d5
         i6 = int64_at(v_a, 2)
-        failed = False
         return (d4 + (<double>i6))
-        failed = False
-    finally:
-        if unlikely(failed):
-            hold_variables((<object>linked0[8]), (v_a, v_s, box_int(i64_i), v_value, ))
+    except:
+        keep_variables((<object>linked0[8]), (v_a, v_s, box_int(i64_i), v_value, ))
+        raise
 
 def link0(tuple objects):
     global linked0
@@ -1228,6 +1263,6 @@ from runtime_support import native
 
 prepare(native)
 programs = []
-programs.append(native.link(globals(), link0, "from runtime_support.hook import Instance, field, println\nfrom runtime_support.process import collect_seldom\ndef __linked_0__():\n    class Step(Instance):\n        fields = ('length', 'next')\n    return Step\ndef __linked_1__(__native__):\n    def main(): return __native__()  # 0\n    return main\n__linked__ = (\n    collect_seldom,\n    __linked_0__,\n    println,\n    0,\n    field,\n    'length',\n    1,\n    ('Step', 'lengths', 'step', 'i'),\n    ('a', 's', 'i', 'value'),\n    __linked_1__,\n)\n", 'runtime_support.hook', 'main', range(1088, 1226), b'eJyNWH9oHMcVvtPtnU9nRZEsuxY6x14bNz4hITvG4GBFof5REXWts2ubxNQ4YnQ3p7d7e7vX3T3JihE1IcQhHoeGrAm0NKGUQqF/lBhSGkootIQQQgiEUCiU9q9AQiAhtOSfhJA3s3O3P7QnW8fN3sx88+bN9755M6sbyp2FsYz42/Ari7pS0bJaRsswpUV0y/f8xaZs2gNZrJlYG9CGtZ2i1lJAWbR4sYrtCqIeEu3rWMsjblTUnlGgsHgdmwraiDYhmp7FWhE/Y6L2vALFxVuiKSMt38ZaSZvQHha1l0StqB0StV+KWkariNpdrA1qO7RxNkA87vCbsmEfPIC1txR4cPFt0XQArWFT56pfYdvWiNmcgaYPO7TM5UI2k3E9p1Pz1IsebavXVZNaKx5Mqxa95qkbpVXiyCZXnVOvPDKtHr06K1pdjp9TLd2cLTVsR63wRh1bjszi4zH1KD6mpibV6yW1a+GKflWdmlP1WWySw2OzCsBh9eh00LsxW9ootR3d8kyrwltmAtgkTmipxKsQBE6r+qQ697jqznCPJUKdUgnamu2NRrCcIrA9zWfsNk1OokUkkJw6PprJ3FDuTI8GwuB85Yjr+Uw5a5O6/4o/ecHf8JchJ59ZVjxtW65HLK/bWWH5VWJ2qK9lmdLUrbpfZQVTt6hl+9ogK1GrvhSp1mxzyW40XOr52g42zHujTeMdPolSJS0aTjCg132WdX2Wq3nXfFBgWBuEB/E7ou2AUe1hMSZ/0bMdGrqMWsXWwYudZbfm6O3QXxiCnSzvmnqN+lCCcSgk7HEfxiT2B4geh3ICsa8T2O9+BruWceWCYj/FZA9UhQeqKQZ7U7J8Q6dm3ceJk0vluEJoScvcw5TwPs3IvZxBPhfcqu2FfCKXPCr1H19rO2FoCh5xVjBwcACn2teXpkJkdVm9u7ICYguIHZBBDDHbpFLviYQfSUQJESVEZBBRidnKoS0/gZqQdjZ5B3N9CIv4T/pFBoV7mphmyI7S6Fg1HyaZgiy5Pm4vOAQHKSs26fqa7dR5U4qdvT2hzsB+mE6RaDDbttN2q02cyE5RTNrAYDzKcnZbGD9G2PaaQBHcHqLpCNlKD1EFFxFUlJzuTBFNt7+I/WOxqExJhpKIFO32NcIUnrj8hKX79eUYQHRjonJCFY0gZkIwmDujr4YSD3l/HHmflbwnR3HFnJXIc3AaziOnJwlcEKFMCiykxLiXUO9Dyvzc6wNSIt4/gd7PJ1RzoJcocyfr9ei2zi80cE9HNORRPAHgMlOW7fq6D5dYAROr6WK2XExRTkhFnVNRgWVYopKNZFBCFwFdbEgXk6inJOpniLoiNAxX8dEkKdj45jUS6YKHbG+QzU7p1rlwkWjbZQM2quvnLO/oK4ALbqUMLKO5CcnU5hyRR3ReZqXR1FAmEfHDQuEnOOcpi7CsDOaefrsxCSrHdLgRkH8d1qFDE2LkZB2K51d5T+inpl/1aHoBfgPPwWtwI/XQzWFeC5UjashOiMxI5JvS3l9g95a9P0npvSl7X4RX4Ba8DAxub5l73uiTMVAElzptM5otqekFWfnX8CpNbPfB1B1c3vIwShPGECKeiyj/d6j83yLu9RR5xNMV3mfxGyzgofgFwSHWCu0Gr4vjot0lhFGOJVpuawAxA2npEyW1ubcMf5f973B2/gC/p3KupAhDnwri0iJO7HIKUIlAh/HGZ9Kat+TiCLvlp9jOxDLLn0SS/WMyyXbVmmWFC9TrOFb0jnc3VbCDKNFOi1oY954Mtrdt17bMdXlGBxvpr/AW/JmyAl7yuaqrrNRci4DY9ubaUp02SCeQEMs31wJcMdIaW8TfxCLeJoncGMqzcNJ19ZVwEWxbcLkSTr1LcE3/SFEfrulkZyUxFE7A+2LjDsF7QmcjIsZ5qbPQqQ+FUx90nUpKKS7tcoooI+fwsJbDzpzsHE7dO0kEXpnO6m7kci4E9zF81N2OXWkOS5riObacIt5vJOI7XNG/OGv/3FK3xQXxPlOjaTLcEyPr34KsgKmkWHEhsZsxzvtfIVUO4XLtSnX7PN4JPd22ztBGJBVZ/I0HfgHn4TO4hTN8QthwndZscW/DFyjkKHZXlNnRUPGFtjfj10JXwYzFnq5y83bErxNGEYcwRfeo4xsK/ubzVYwB/utbCiwmhG6YI6QaQ4hEXo0SH7E5pFHomISOBNBkqPjrpElcN0qFcUi4x9+TcVctE5dy/RvjwhJ6auwSvzAKxmSWv7JuDlmMFKMczJ2VvGRlwD6VgM+DHQ9fVOFLfHyF3/9V4f9i8+KRQUyduHHn4D+sQFwRsOpmJRjV3uQB+g3jp/i4H+TU/SKNCV70Ax+Mg+U/eOC8Md8L9hk+/jFeHOfFMV4c5sUUL37Ii/1Y0DjFpciuyLLSQqttO968gxk8fB9s2fUOnrFst9OxPL1Fl9xOm8Nm2o5doy6+xOc5cyKm53gkWd6kq9T0tUzKUp4Ol0L4UnYmrYJtN32jJrysGE9yxy/x4oLwnmKZZpcn28XA0d6+ELw0+NglXlzmBtiQt96mS5hZ8QYcJHRqmNjzvD/j3/RnvgditdPZ'))
+programs.append(native.link(globals(), link0, "from runtime_support.hook import Instance, field, println\nfrom runtime_support.process import collect_seldom\ndef __linked_0__():\n    class Step(Instance):\n        fields = ('length', 'next')\n    return Step\ndef __linked_1__(__native__):\n    def main(): return __native__()  # 0\n    return main\n__linked__ = (\n    collect_seldom,\n    __linked_0__,\n    println,\n    0,\n    field,\n    'length',\n    1,\n    ('Step', 'lengths', 'step', 'i'),\n    ('a', 's', 'i', 'value'),\n    __linked_1__,\n)\n", 'runtime_support.hook', 'main', range(1128, 1261), b'eJyNWH9oHMcVvtPtnU9nRZEspxE6J96YJD4hoaTGkBBFIY5dUXWts2ObxsS4YnQ3p7d7e7uX3T3Lwoj4j5CEZgptPaaQkLRpCLSUEhLyk1IKLSGEEAKltLSUFAqFlkJLaek/LaVvZuduf2hPto6bvZn55s2b733zZlZXtesrUzn5t81rq9/UakbeyBk5pnWI6fCAr35bNR2APNauYW3EGDf2yxrXQFu9LoqXsV1D1B2y/XtYKyJuUtZe1aC0+n1sKhkTxoxs+iHWyviZkrUfa1BefUs25ZTlt7FWMWaMe2XtHVkrG4dl7T1Zyxk1WfsN1kaNfcY0GyGBcPh3quEg3IK1zzW4dfWPsukQWsOm3kVeY3s2id1egDaHfUbufCmfy/mB12sE+tmAdvUruk2djQDmdYdeDvTtyiXiqSZfX9IvfHFeP3JxUbb6Ar+kO6a9WGm5nl4TjSa23L+Ij4f1I/iYm5vVr1T0voUL5kV9bkk3F7FJDU/MKgH36Ufmw97txcp2peuZTmA7NdGyEMJmcUJHJ0GNIHBeN2f1pUd0f0F4rBD6nE7Q1uJgNILVFKHteTFjv2l2Fi0igeSxByZzuava9fnJUBiCrwLxA860ky5p8mt89gzf5utQUM88Kx93HT8gTtDvrLHiJWL3KDfyTGubTpPXWck2Heq43BhlFeo012LVhmuvua2WTwNu7GPjojfeNN0Tk2h10qHRBCNmk7O8z1mhEVzmoMG4MQq34nfC2AeTxr1yTPFs4Ho0chm1iq2jZ3vrfsMzu5G/MAb7WdG3zQblUIFpKKXsCR+mFPYLiJ6GagpxsBfa739G+5Zx5ZJinmFyAKrDLfUMg4MpWbFlUrvJceL0UgWuFFkycjcwJb3PMnIjZ5DPFb/uBhGfyKWISvNLl7teFJpSQLwNDBwcwqkODqWpFFtd3uyvrITYEmJHVBAjzB6l1Bsi4VGFqCCigogcImoJWwW0xVOoGWVnh3ewNISwmP9kWGRQuMeJbUfsaK2e0+AwyzRkyee4veAw3E1ZuU23Nl2vKZoy7Nw5EOoC3AXzGRINZ9tz3O10iRfbKZpNWxiMB1nB7UrjRwnb25AogttDNt1PdtNDXMFlBJUVp/szRNPvL2P/VCIqc4qhNCJDu0ONME0kLp6ydLO+HAWIb0xUTqSiCcTMSAYLJ8xLkcQj3h9B3hcV7+lRQjEnFfIUHIfTyOkxAmdkKNMCiyixbiTUm5CyOPeGgLSY919G75dTqjk0SJSFY81mfFsXV1q4p2MaCiieAHCeaetuc4vDOVbCxGr7mC1XM5QTUdEUVNRgHdaoYiMdlMhFQBdbysU06gmFehJRF6SG4SI+2iQDm9y8VipdiJDdGWazx0znVLRItO2zERfV9RQreuYG4II7GQOraG5GMbUzRxQRXVRZaTIzlGlE8rDQxAkueMojLK+CeWDYbkyDqgkdbofkX4Et6NGUGAVZh5P5Vd0ThqnpxQFNz8PL8Ay8AlczD90C5rVIObKG7ETInEK+o+y9D7fv2vuVjN7nVO/X4Rq8AN8CBt/YNfe8OSRjoAjO9bp2PFtSOwiz8kvwHZra7qOZO7i662GUJYwxRDwTU/5rqPxXEffdDHkk0xXeZ/EbLuCO5AXBI84G7QevjxOivU0Ko5pItMLWCGJGstInSmpnbxV+rvo/FOz8AF6naq60CCOfSvLSIk/sagZQi0HH8cZn00aw5uMIt8MzbOcSmeUNmWR/lE6yfbXmWekMDXqeE7/jvZUp2FGUaK9DHYz7QAZ7u67vOvaWOqPDjfQT+ADepayEl3yh6jqrtDdjILa3vbnWpC3SCyXEiu3NEFeOtSYW8TO5iJ+SVG6M5Fk65vvmRrQItie8XEmnPiK4pl9kqA/XdKy3kRoKD8EncuOOwcdSZxMyxkWls8ipz6RTn/adSkspKe1qhihj5/C4UcDOguocz9w7aQRemU6afuxyLgX3K/hlfzv2pTmuaErm2GqGeP+jEP/DFf1WsPbrXXVbXpHvMw2aJcMDCbJ+L8kKmUqLFReSuBnjvH+QUhUQIde+VPcu450wMF3nBG3FUpEj3njgaTgNf4EXcIY/ETbepA1X3tvwBQo5StwVVXa0dHyhHcz4b6mrcMbyQFeFZTfm10NWGYcwzQyoxy0Nf4v5ataI+PVfCiwhhH6YY6RaY4hEXq2KGLEzpHHolIJOhNB0qMTrpE18P06FdVi6J96TcVetE58K/VvT0hJ6at0mf2EUrNm8eGXdGbIEKVY1nDuveMmrgP1ZAf4a7nj4Wx3+jo9/4PefdfiX3Lx4ZBDbJH7SOficlYgvA1bfqQSrPpg8RL9pPY6Pm0HO3SzSmhHFMPDdSbD6Bw+ctpYHwT4hxj8sigdEcVQU94liThT3iOIuLGiS4kpsV+RZZaXTdb1g2cMMHr0PdtxmD89YdrvXcwKzQ9f8XlfAFrqe26A+vsQXBXMypqdEJFnRppeozY1cxlK+Fi2FiKXsT1sF121zqyG9rFlfFY6fE8UZ6T3FMsuuSLaroaODfSF5aYmxa6I4LwywsWCrS9cws+INOEzo1LKx51m+wJ/jC/8HYBTWtg=='))
 native.run(programs[0])
 __transpiled__ = "hook"
