@@ -24,6 +24,11 @@ CASES = {
         ('a := [1, "b"]\nfor i := 0; i < 2; i++ { print(a[i]) }', ""),
         ('for a in [[1, 2], "xy"] { for i := 0; i < 2; i++ { print(a[i]) } }', ""),
         ("for a in [[1, 2], range(0, 2)] { for i := 0; i < 2; i++ { print(a[i]) } }", ""),
+        (
+            f"f := func() {{ {'for i in [1] { ' * 20}return [i, 2]{' }' * 20} }}\nprint(f())",
+            "int64",
+        ),
+        ("a := [1, 2]\nfor x in a { a[1] = x + 5; print(x) }", "int64"),
         ("p := {x: 1.5, n: 2}\nq := p\nq.x *= 2\nprint(p.x, p.n)", "double int64"),
         ("all := [{n: 1}]\nfor i := 0; i < 2; i++ { all[i].n = all[0].n + 1 }", "int64"),
         (

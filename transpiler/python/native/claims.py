@@ -31,7 +31,7 @@ class Claims(Probe):
         kind = type(node)
         if type(node) is Load and node.variable.early:
             self.early.add(value)
-        self.kinds[value] = self.kinds.get(value, 0) | node.type.kinds
+        self.kinds.setdefault(value, node.type.kinds)  # a form may give its operand as it is
         if type(node) is Prim and node.op.role == "record" and type(value) is ast.Call:
             self.records[value] = tuple(map(self._attribute, node.detail))
         if type(node) is Prim and node.op.callback and type(value) is ast.Call:

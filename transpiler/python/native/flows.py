@@ -74,6 +74,8 @@ class Flows:
         for node, scope in variables.scopes.items():
             self._scope = scope
             self._function(node, scope)
+            if scope.outer is variables.module:
+                self._assign(variables.web(variables.module, node), self._functions[scope], None)
         marked(self._functions[variables.module.variables[entry].functions[0]], EXPOSED)
 
     def all_places(self) -> list[Place]:

@@ -74,6 +74,8 @@ class Layouts:
             # Then what was taken for a method may be a field, or the reverse.
             if True in kinds and place.flags & SEQUENCE or False in kinds and has_attributes:
                 marked(place, EXPOSED)
+            if place.parts and not place.makers:  # dead code, or else a flow that was not followed
+                marked(place, EXPOSED)
         while True:
             spread_exposure(places)
             keyed = [c for c, key in self._flows.keyed if key.leader().flags & FOREIGN]
