@@ -63,7 +63,7 @@ class Layouts:
 
     def of(self, node: ast.AST) -> Array | Record | None:
         place = self._flows.places.get(node)
-        return place and self._chosen.get(place.leader())
+        return self._chosen.get(place.leader()) if place else None
 
     def _settle(self) -> None:
         places = self._flows.all_places()
