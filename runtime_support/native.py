@@ -67,9 +67,16 @@ class _Program(Origin):
         self._codes: dict[int, CodeType] = {}
 
     def _unpacked_tree(self) -> Module:
+        import io
         import pickle
 
-        return pickle.loads(self._pickled_tree)[1]  # type: ignore[no-any-return]
+        class Nodes(pickle.Unpickler):
+            def find_class(self, module: str, name: str) -> Any:
+                """A later Python's constructors want fields that an earlier one's pickle sets after."""
+                kind = super().find_class(module, name)
+                return (lambda *_: kind.__new__(kind)) if module == "ast" else kind
+
+        return Nodes(io.BytesIO(self._pickled_tree)).load()[1]  # type: ignore[no-any-return]
 
     def code_at(self, native_line: int) -> CodeType | None:
         """Code that fails at once, at the script's position of this line."""
