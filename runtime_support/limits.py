@@ -244,8 +244,10 @@ class LimitedRun(Run):
     def reserve(self, size: int, item_bytes: int) -> None:
         if self.max_size is not None and size > self.max_size:
             self._fail(f"size limit of {self.max_size} exceeded")
-        if self.memory is not None and size * item_bytes > self.memory.limit:
-            self._fail(self.memory.exceeded().message)
+        if self.memory is not None:
+            if size * item_bytes > self.memory.limit:
+                self._fail(self.memory.exceeded().message)
+            self.memory.expect(size * item_bytes)
         if self._stopped or size * item_bytes > _SMALL:
             self.check_time()
 

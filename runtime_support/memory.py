@@ -58,6 +58,7 @@ class Memory:
         self._next_measure = 0.0
         self._size: int | None = None  # of the process, at the last look
         self._lowest = float("inf")  # since the last measure
+        self._expected = 0  # bytes that were announced since the last look
         self._own_growth = 0.0
         self._others_seconds = 0.0
         self._modules = 0
@@ -78,7 +79,14 @@ class Memory:
             size = size_of(values, self.limit, self._check) + _BYTES_PER_ENTRY * len(values)
             self.stored = max(0, self.stored + sign * size)
 
+    def expect(self, size: int) -> None:
+        """Large values can grow the process faster than the clock allows for."""
+        self._expected += size
+        if self._expected > self.limit / 4:
+            self.next_look = 0.0
+
     def look(self, roots: Iterable[Any]) -> None:
+        self._expected = 0
         size = self._follow_process()
         if size - self._lowest > self.limit / 4 or monotonic() >= self._next_measure:
             self.measure(roots)
