@@ -80,9 +80,8 @@ class Replay:
 
     def value(self, node: ast.AST) -> Any:
         found = self._value(node)
-        return (
-            found.__boxed__() if hasattr(type(found), "__boxed__") else found
-        )  # a native container
+        is_native = hasattr(type(found), "__boxed__")  # a container of C values
+        return found.__boxed__() if is_native else found
 
     def _value(self, node: ast.AST) -> Any:
         match node:

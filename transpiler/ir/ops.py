@@ -59,7 +59,7 @@ class Op:
     # Says with `Facts.narrow` what follows about the operands when the result is true, or false.
     test: Callable[[Any, bool], None] | None = None
     # What it is on ints, for ranges and counted loops: + - * < <= > >= or len.
-    # Or "record": a call that makes one of its arguments. Its `detail` is the names of the fields.
+    # Or "record": a call whose arguments fill a new record's fields, which its `detail` names.
     role: str = ""
     # For an op of two operands: a runtime function such that `chain(a, b, c)` is `op(op(a, b), c)`.
     chain: str = ""

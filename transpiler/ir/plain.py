@@ -6,6 +6,7 @@ from transpiler.ir.ops import Op
 from transpiler.ir.types import BOOLEAN
 
 LIST_OF = Op("[*rest]", fresh=True)
+TUPLE_OF = Op("(*rest,)")
 LIST_FROM = Op("list(a)", fresh=True)
 IS = Op("a is b", BOOLEAN, keeps=())
 PLUS = Op("a + b", keeps=())

@@ -4,8 +4,8 @@ import pytest
 
 from tests.ir.looking import code_of, nodes
 from tests.running import agreed_outcome
+from transpiler.ir import plain
 from transpiler.ir.nodes import Prim
-from transpiler.languages.hook.primitives import records
 
 
 @pytest.mark.parametrize(
@@ -33,5 +33,5 @@ from transpiler.languages.hook.primitives import records
 def test_packing(use, packed):
     text = f"struct P {{ x, y }}\nvar p = P {{ 1, 2 }};\nvar all = [p, P {{ 3 }}];\n{use}"
     made = next(n for n in nodes(text, Prim, "hook", fast=True) if code_of(n) == "P { 1, 2 }")
-    assert (made.op is records.TUPLE) == packed
+    assert (made.op is plain.TUPLE_OF) == packed
     agreed_outcome(text, "hook")

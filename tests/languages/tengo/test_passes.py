@@ -6,6 +6,7 @@ from tests.running import agreed_outcome
 from transpiler.driver.pipeline import analyse
 from transpiler.frontend.options import Options
 from transpiler.frontend.reading import make_source
+from transpiler.ir import plain
 from transpiler.ir.nodes import Prim, walk
 from transpiler.languages.tengo.lowering.hashing import Hash
 from transpiler.languages.tengo.primitives import arrays, chars, containers
@@ -106,7 +107,7 @@ def test_a_char_is_held_as_text_where_that_is_how_it_is_used(string, body, as_te
 )
 def test_a_record_is_packed_only_if_nothing_can_tell(use, held_as):
     text = f"p := {{x: 1, y: 2}}; all := [p, {{x: 3}}]; {use}"
-    ops = {containers.TUPLE: "tuple", containers.ARRAY: "list", containers.MAP_OF: "map"}
+    ops = {plain.TUPLE_OF: "tuple", containers.ARRAY: "list", containers.MAP_OF: "map"}
     assert next(ops[prim.op] for prim in prims(text) if prim.op in ops) == held_as
     assert agreed_outcome(text).stdout
 

@@ -48,8 +48,7 @@ class Items:
 
     def _layout(self, node: Access) -> Array | Record | None:
         is_slice = isinstance(node, ast.Subscript) and type(node.slice) is ast.Slice
-        layout = None if is_slice else self.layouts.of(node.value)
-        return None if isinstance(layout, Array) and type(node) is ast.Attribute else layout
+        return None if is_slice else self.layouts.of(node.value)
 
     def get(self, container: Value, key: Value, node: Access) -> Value:
         """The key of an attribute is its name."""

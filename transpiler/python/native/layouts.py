@@ -69,18 +69,18 @@ class Layouts:
         places = self._flows.all_places()
         merge_items(places)
         for place in {place.leader() for place in places}:
-            kinds = {type(maker) is ast.Call for maker in place.makers}
-            has_attributes = any(type(key) is str for key in place.parts)
-            # Then what was taken for a method may be a field, or the reverse.
-            if True in kinds and place.flags & SEQUENCE or False in kinds and has_attributes:
+            if _is_ambiguous(place):
                 marked(place, EXPOSED)
-            if place.parts and not place.makers:  # dead code, or else a flow that was not followed
+        spread_exposure(places)
+        while exposed := self._under_foreign_keys():
+            for place in exposed:
                 marked(place, EXPOSED)
-        while True:
             spread_exposure(places)
-            keyed = [c for c, key in self._flows.keyed if key.leader().flags & FOREIGN]
-            if not [marked(place, EXPOSED) for place in keyed if not place.is_generic]:
-                return
+
+    def _under_foreign_keys(self) -> list[Place]:
+        """An accessor does more than take an item, if its key may be no number."""
+        keyed = self._flows.keyed
+        return [c for c, key in keyed if key.leader().flags & FOREIGN and not c.is_generic]
 
     def _keys(self, maker: ast.AST) -> tuple[Hashable, ...]:
         if isinstance(maker, ast.List | ast.Tuple):
@@ -129,6 +129,16 @@ class Layouts:
                     self._webs[web] = reduce(or_, map(self._known, sources))
                 return self._webs[web]
         return Value("")
+
+
+def _is_ambiguous(place: Place) -> bool:
+    """Whether what was taken for a method may be a field or the reverse, or nothing makes it."""
+    if not place.makers:
+        return bool(place.parts)  # dead code, or else a flow that was not followed
+    are_instances = [type(maker) is ast.Call for maker in place.makers]
+    if any(are_instances) and place.flags & SEQUENCE:
+        return True
+    return not all(are_instances) and any(type(key) is str for key in place.parts)
 
 
 def class_lines(record: Record) -> list[Line]:

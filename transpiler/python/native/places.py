@@ -77,7 +77,9 @@ def merge_items(places: list[Place]) -> None:
     while changed:
         changed = False
         for place in _reachable(places):
-            for key in [k for k in place.parts if type(k) is int] * bool(place.flags & SEQUENCE):
+            if not place.flags & SEQUENCE:
+                continue
+            for key in [key for key in place.parts if type(key) is int]:
                 if part := place.leader().parts.pop(key, None):
                     changed = bool(unified(place.part(ITEMS), part))
 

@@ -5,6 +5,7 @@ Python makes a tuple in a fifth of the time.
 
 from __future__ import annotations
 
+from transpiler.ir import plain
 from transpiler.ir.analysis.layouts import GLANCES, PASSES, SEARCHES, Layout, Survey
 from transpiler.ir.nodes import Const, Expr, Prim
 from transpiler.ir.ops import Op
@@ -44,7 +45,9 @@ class Instances(Survey):
         return prim.op.role == "record"
 
     def accessed(self, prim: Prim) -> list[Expr]:
-        taken = prim.operands[: 2 if prim.op in _EQUALITIES else prim.op in _READS]
+        if prim.op not in _READS and prim.op not in _EQUALITIES:
+            return []
+        taken = prim.operands[:1] if prim.op in _READS else prim.operands
         sites = [self.heap.sites(operand.type) for operand in taken]
         if not all(sites) or not all([operand.type.only(RECORD | NIL) for operand in taken]):
             return []
@@ -65,7 +68,7 @@ class Instances(Survey):
         for literal in layout.literals:
             values = records.field_values(literal)
             values += [Const.of(literal.span, None) for _ in fields[len(values) :]]
-            literal.op, literal.operands = records.TUPLE, values
+            literal.op, literal.operands = plain.TUPLE_OF, values
         for access in reads:
             access.op = records.packed_field(access.op, fields.index(_name(access)))
         return True

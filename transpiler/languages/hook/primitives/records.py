@@ -171,7 +171,6 @@ STRUCT_VALUE = Op("a", _struct_result)
 _STRUCT = Op("struct", _struct_result)
 _ENTRIES = Op("instance_of({**rest})", _entries_result, fresh=True)
 _REFUSED = Op("[*rest]", ANY)  # its last operand fails
-TUPLE = Op("(*rest,)", fresh=True)
 CONSTRUCTING = (CONSTRUCT, CONSTRUCT_KNOWN)
 STRUCT_VALUES = (STRUCT_VALUE, _STRUCT)
 

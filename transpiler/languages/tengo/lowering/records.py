@@ -5,6 +5,7 @@ A field that a map lacks holds undefined, which is what reading it gives.
 
 from __future__ import annotations
 
+from transpiler.ir import plain
 from transpiler.ir.analysis.layouts import GLANCES, PASSES, SEARCHES, Layout, Survey
 from transpiler.ir.nodes import Const, Expr, Prim
 from transpiler.ir.ops import Op
@@ -90,7 +91,7 @@ class Maps(Survey):
         written = any(access.op is not containers.GET_ITEM for access in layout.accesses)
         for literal in layout.literals:
             given = dict(zip(_keys(literal), literal.operands[1::2], strict=True))
-            literal.op = containers.ARRAY if written else containers.TUPLE
+            literal.op = containers.ARRAY if written else plain.TUPLE_OF
             literal.operands = [given.get(name) or Const.of(literal.span, None) for name in names]
         for access in layout.accesses:
             access.detail = _field_name(access)

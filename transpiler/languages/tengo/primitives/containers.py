@@ -270,7 +270,6 @@ def _set_form(facts: Facts) -> str | None:
 
 
 ARRAY = Op("[*rest]", _array_result, fresh=True)
-TUPLE = Op("(*rest,)")
 MAP_OF = Op("{**rest}", _map_result)
 ERROR_VALUE = Op("Error", _error_result)
 IMMUTABLE = Op("immutable", _immutable_result)
